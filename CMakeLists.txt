@@ -1,0 +1,25 @@
+cmake_minimum_required(VERSION 3.25)
+project(vtr VERSION 0.1.0 DESCRIPTION "Verana Trust Resolver" LANGUAGES C CXX)
+
+option(VTR_TESTS "Build the tests" ON)
+
+include(cmake/Compiler.cmake)
+include(cmake/Dependencies.cmake)
+include(cmake/Targets.cmake)
+
+# Each folder may depend only on those listed before it.
+foreach(folder
+    lib/base lib/json lib/crypto
+    lib/jsonld lib/jsonschema
+    lib/ledger lib/did lib/credential
+    lib/trust
+    lib/config lib/http lib/indexer lib/store proto lib/bus
+    services/ingestor services/dereferencer services/evaluator services/gateway
+    sandbox cli)
+  add_subdirectory(${folder})
+endforeach()
+
+if(VTR_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,1 @@
+vtr_library(supervisor PUBLIC vtr_config)

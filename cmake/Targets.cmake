@@ -1,0 +1,61 @@
+# vtr_library(NAME [PUBLIC dependency...] [PRIVATE dependency...])
+# Makes the static library vtr_NAME from every .cc file in the current folder and below.
+function(vtr_library name)
+  cmake_parse_arguments(ARG "" "" "PUBLIC;PRIVATE" ${ARGN})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
+  set(anchor ${PROJECT_BINARY_DIR}/generated/empty.cc)
+  file(CONFIGURE OUTPUT ${anchor} CONTENT "")
+  add_library(vtr_${name} STATIC ${sources} ${anchor})
+  target_include_directories(vtr_${name} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_link_libraries(vtr_${name} PUBLIC ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
+endfunction()
+
+# vtr_embed(TARGET FUNCTION NAME=FILE...)
+# Compiles files into TARGET. The code declares and calls
+#   std::span<const vtr::EmbeddedFile> FUNCTION();
+# where FUNCTION is a qualified name. The last "=" of each entry ends its NAME.
+function(vtr_embed target function)
+  string(REGEX MATCH "^(.*)::([A-Za-z0-9]+)$" _ ${function})
+  set(namespace ${CMAKE_MATCH_1})
+  set(name ${CMAKE_MATCH_2})
+  set(entries "")
+  foreach(entry ${ARGN})
+    string(REGEX MATCH "^(.*)=([^=]+)$" _ ${entry})
+    set(label ${CMAKE_MATCH_1})
+    get_filename_component(path ${CMAKE_MATCH_2} ABSOLUTE)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+    file(READ ${path} bytes HEX)
+    string(REGEX REPLACE "(..)" "\\\\x\\1" bytes "${bytes}")
+    string(APPEND entries "    {\"${label}\", \"${bytes}\"sv},\n")
+  endforeach()
+  set(output ${CMAKE_CURRENT_BINARY_DIR}/embedded_${name}.cc)
+  file(CONFIGURE OUTPUT ${output} @ONLY CONTENT [[
+#include "lib/base/embedded.h"
+namespace @namespace@ {
+std::span<const vtr::EmbeddedFile> @name@() {
+  using namespace std::string_view_literals;
+  static constexpr vtr::EmbeddedFile kFiles[] = {
+@entries@  };
+  return kFiles;
+}
+}
+]])
+  target_sources(${target} PRIVATE ${output})
+endfunction()
+
+# vtr_test(FOLDER dependency...)
+# Makes the test program FOLDER_test from every .cc file in tests/FOLDER.
+function(vtr_test folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cc)
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(${folder}_test ${sources})
+  # Tests take longer to optimise than to run.
+  target_compile_options(${folder}_test PRIVATE -O0)
+  target_link_libraries(${folder}_test PRIVATE ${ARGN} vtr_test_support GTest::gmock_main)
+  set_target_properties(${folder}_test PROPERTIES
+    RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+  add_test(NAME ${folder} COMMAND ${folder}_test)
+  set_tests_properties(${folder} PROPERTIES TIMEOUT 900)
+endfunction()

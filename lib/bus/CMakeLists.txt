@@ -1,0 +1,1 @@
+vtr_library(bus PUBLIC vtr_store)

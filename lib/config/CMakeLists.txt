@@ -1,0 +1,1 @@
+vtr_library(config PUBLIC vtr_base PRIVATE vtr_json)

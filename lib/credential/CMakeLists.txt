@@ -1,0 +1,1 @@
+vtr_library(credential PUBLIC vtr_did vtr_jsonld PRIVATE ZLIB::ZLIB)

@@ -1,0 +1,1 @@
+vtr_library(did PUBLIC vtr_crypto vtr_json)

@@ -1,0 +1,1 @@
+vtr_library(json PUBLIC vtr_base PRIVATE simdjson::simdjson)

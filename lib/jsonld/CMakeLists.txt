@@ -1,0 +1,1 @@
+vtr_library(jsonld PUBLIC vtr_json vtr_crypto)

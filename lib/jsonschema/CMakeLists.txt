@@ -1,0 +1,1 @@
+vtr_library(jsonschema PUBLIC vtr_json PRIVATE PkgConfig::re2)

@@ -1,0 +1,1 @@
+vtr_library(ledger PUBLIC vtr_base)

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "lib/ledger/entities.h"
+
+namespace vtr::ledger {
+
+// How far a registry has been read.
+struct Cursor {
+  Height height = 0;
+  // Fingerprints of the items of block `height` that were applied. The newest block can be
+  // published unfinished; these tell its late items from the rest.
+  std::vector<int64_t> applied;
+
+  bool operator==(const Cursor&) const = default;
+};
+
+// Ledger rows, each at most once, as they stand at one height.
+struct Rows {
+  std::vector<TrustRegistry> trust_registries;
+  std::vector<CredentialSchema> schemas;
+  std::vector<Permission> permissions;
+  std::vector<Session> sessions;
+  std::vector<DirectoryEntry> directory;
+  std::vector<TrustDeposit> deposits;
+  std::vector<Parameter> parameters;
+
+  bool empty() const;
+  bool operator==(const Rows&) const = default;
+};
+
+// What moves a registry's mirror forward: its initial sync, one block, the late items of a block,
+// or a run of empty blocks. A step is committed whole or not at all.
+struct Step {
+  std::string registry;
+  // Where the mirror stands after this step.
+  Cursor cursor;
+  bool initial = false;
+
+  Rows rows;
+  // DIDs that left the directory. Nothing else is ever deleted.
+  std::vector<std::string> removed_dids;
+
+  // What a message changed, as opposed to a statistics update: the documents behind these are
+  // fetched again. All are empty in an initial step.
+  std::vector<std::string> touched_dids;
+  std::vector<int64_t> touched_trust_registries;
+  std::vector<int64_t> touched_schemas;
+
+  // Whether it only moves the cursor.
+  bool empty() const { return !initial && rows.empty() && removed_dids.empty(); }
+};
+
+}  // namespace vtr::ledger

@@ -1,0 +1,1 @@
+vtr_library(store PUBLIC vtr_trust PRIVATE PkgConfig::pqxx)

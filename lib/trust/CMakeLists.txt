@@ -1,0 +1,1 @@
+vtr_library(trust PUBLIC vtr_credential vtr_jsonschema vtr_ledger)

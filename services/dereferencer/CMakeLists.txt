@@ -1,0 +1,1 @@
+vtr_library(dereferencer PUBLIC vtr_config)

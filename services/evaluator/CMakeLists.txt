@@ -1,0 +1,1 @@
+vtr_library(evaluator PUBLIC vtr_config)

@@ -1,0 +1,1 @@
+vtr_library(gateway PUBLIC vtr_config)

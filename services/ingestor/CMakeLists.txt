@@ -1,0 +1,1 @@
+vtr_library(ingestor PUBLIC vtr_config)

@@ -1,0 +1,18 @@
+find_package(GTest REQUIRED)
+
+add_subdirectory(support)
+
+vtr_test(base vtr_base)
+vtr_test(json vtr_json)
+vtr_test(crypto vtr_crypto)
+vtr_test(jsonld vtr_jsonld)
+vtr_test(jsonschema vtr_jsonschema)
+vtr_test(ledger vtr_ledger)
+vtr_test(did vtr_did)
+vtr_test(credential vtr_credential)
+vtr_test(trust vtr_trust vtr_sandbox)
+vtr_test(config vtr_config)
+vtr_test(http vtr_http)
+vtr_test(indexer vtr_indexer vtr_http)
+vtr_test(sandbox vtr_sandbox vtr_indexer)
+vtr_test(supervisor vtr_supervisor)
