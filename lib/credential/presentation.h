@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "lib/base/result.h"
+#include "lib/did/document.h"
+#include "lib/json/value.h"
+#include "lib/jsonld/context_loader.h"
+
+namespace vtr::credential {
+
+inline constexpr size_t kMaxCredentialsPerPresentation = 64;
+
+// A presentation that has been parsed but NOT verified. Immutable and cheap to copy.
+class Presentation {
+ public:
+  // As the JSON names it; empty if it names none. Only the proof's key shows who presents.
+  const std::string& holder() const;
+  // The DIDs whose keys the proofs name, each once. A relative or absent key id means the holder.
+  const std::vector<std::string>& signers() const;
+  // Each is for ReadCredential, and lives as long as this presentation or a copy of it.
+  std::span<const json::Value> credentials() const;
+
+ private:
+  struct State;
+  explicit Presentation(std::shared_ptr<const State> state) : state_(std::move(state)) {}
+
+  friend Result<Presentation> ParsePresentation(std::string_view);
+  friend Status VerifyPresentation(const Presentation&, const did::Document&,
+                                   jsonld::ContextLoader&);
+
+  std::shared_ptr<const State> state_;
+};
+
+// Reads the shape of a fetched presentation: JSON, a bare JWT or an
+// EnvelopedVerifiablePresentation. Fails with kInvalid, kUnsupported or kLimitExceeded.
+Result<Presentation> ParsePresentation(std::string_view bytes);
+
+// Checks that a key of `holder`, listed for the proof's purpose (assertionMethod or
+// authentication), signed this presentation and every one of its credentials().
+//
+// Fails with kUnsupported (unknown suite or key type), kKeyNotAuthorized, kBadSignature,
+// kLimitExceeded or the loader's error. Does no I/O; safe from any thread.
+Status VerifyPresentation(const Presentation& presentation, const did::Document& holder,
+                          jsonld::ContextLoader& loader);
+
+}  // namespace vtr::credential
