@@ -1,1 +1,1 @@
-vtr_library(did PUBLIC vtr_crypto vtr_json)
+vtr_library(did PUBLIC vtr_crypto vtr_json PRIVATE ICU::uc)
