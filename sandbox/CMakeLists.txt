@@ -1,1 +1,1 @@
-vtr_library(sandbox PUBLIC vtr_credential vtr_http vtr_ledger PRIVATE OpenSSL::Crypto ZLIB::ZLIB)
+vtr_library(sandbox PUBLIC vtr_credential vtr_http vtr_ledger)

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "lib/base/result.h"
+#include "sandbox/faults.h"
+#include "sandbox/ledger.h"
+
+namespace vtr::sandbox {
+
+// Serves a ledger as the Verana Indexer's v1 API does, over plain HTTP on loopback, with the events
+// WebSocket. For late items, see Ledger::CommitLate. Safe from any thread.
+class Indexer {
+ public:
+  // `ledger` must outlive the Indexer, which takes over its OnCommit. Port 0 is any free one.
+  static Result<std::unique_ptr<Indexer>> Start(Ledger& ledger, uint16_t port = 0);
+  ~Indexer();
+
+  // As in "http://127.0.0.1:3001", without "/verana".
+  std::string url() const;
+
+  // Prefixes are of paths, as in "/verana/perm/v1/get/".
+  Faults& faults();
+
+  // Pretends to have indexed only so far, as during a rebuild. std::nullopt lifts the limit.
+  void LimitHeight(std::optional<Height> height);
+
+  int64_t requests() const;
+  // Reads of ledger rows that named no height.
+  int64_t unpinned_requests() const;
+
+ private:
+  struct State;
+
+  explicit Indexer(std::unique_ptr<State> state);
+
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace vtr::sandbox

@@ -1,0 +1,246 @@
+#include "sandbox/ledger.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "lib/base/text.h"
+
+namespace vtr::sandbox {
+namespace {
+
+std::vector<std::pair<std::string, double>> GenesisParameters() {
+  std::vector<std::pair<std::string, double>> parameters = {
+      {"trust_unit_price", 1'000'000},
+      {"trust_registry_trust_deposit", 10},
+      {"credential_schema_trust_deposit", 10},
+      {"credential_schema_schema_max_size", 8192},
+      {"did_directory_trust_deposit", 5},
+      {"did_directory_grace_period", 30},
+      {"trust_deposit_rate", 0.2},
+      {"trust_deposit_share_value", 1},
+      {"trust_deposit_reclaim_burn_rate", 0.6},
+      {"user_agent_reward_rate", 0.2},
+      {"wallet_user_agent_reward_rate", 0.2}};
+  for (const char* role : {"holder", "issuer", "verifier", "issuer_grantor", "verifier_grantor"}) {
+    parameters.emplace_back(
+        fmt::format("credential_schema_{}_validation_validity_period_max_days", role), 3650);
+  }
+  return parameters;
+}
+
+std::string WithSchemaId(std::string text, std::string_view uri) {
+  const size_t brace = text.find('{');
+  if (brace == std::string::npos || text.find("\"$id\"") != std::string::npos) return text;
+  const bool has_members = !Trim(std::string_view(text).substr(brace + 1)).starts_with('}');
+  text.insert(brace + 1, fmt::format("\n  \"$id\": \"{}\"{}", uri, has_members ? "," : ""));
+  return text;
+}
+
+bool DiffersOnlyInGovernance(ledger::TrustRegistry before, const ledger::TrustRegistry& after) {
+  const bool governance_differs = before.versions != after.versions;
+  before.versions = after.versions;
+  return governance_differs && before == after;
+}
+
+// Gathers the rows that `read` finds in each table.
+template <typename Tables, typename Read>
+ledger::Rows Gather(const Tables& tables, const Read& read) {
+  return std::apply([&](const auto&... table) { return ledger::Rows{read(table)...}; }, tables);
+}
+
+}  // namespace
+
+std::string_view ModuleOf(const ledger::Parameter& parameter) {
+  const std::string& name = parameter.name;
+  if (name.starts_with("trust_unit_") || name.starts_with("trust_registry_")) return "tr";
+  if (name.starts_with("credential_schema_")) return "cs";
+  return name.starts_with("did_directory_") ? "dd" : "td";
+}
+
+Ledger::Ledger(std::string chain, bool production)
+    : chain_(std::move(chain)), id_("vpr:verana:" + chain_), production_(production) {
+  for (const auto& [name, value] : GenesisParameters()) {
+    table<ledger::Parameter>().Stage({.registry = id_, .name = name, .value = value});
+  }
+  for (const char* module : {"tr", "cs", "dd", "td"})
+    Note("GlobalVariables", module, "CreateParams");
+  Commit();
+}
+
+Height Ledger::height() const {
+  const std::lock_guard lock(mutex_);
+  return height_;
+}
+
+void Ledger::Note(std::string_view entity_type, std::string entity_id, std::string_view message,
+                  json::Object details) {
+  // Stands for the changed fields, so that two changes of one row never look alike.
+  details.Set("sequence", ++change_count_);
+  staged_.push_back(
+      {std::string(entity_type), std::move(entity_id), std::string(message), std::move(details)});
+}
+
+template <typename Row>
+void Ledger::Stage(Row row, std::string_view entity_type, std::string_view message, Cause cause) {
+  row.registry = id_;
+  Note(entity_type, fmt::format("{}", KeyOf(row)),
+       cause == Cause::kStatistics ? "StatsUpdate" : message);
+  table<Row>().Stage(std::move(row));
+}
+
+int64_t Ledger::Put(ledger::TrustRegistry row, Cause cause) {
+  const std::lock_guard lock(mutex_);
+  auto& rows = table<ledger::TrustRegistry>();
+  if (row.id == 0) row.id = rows.LastId() + 1;
+  row.registry = id_;
+  const int64_t id = row.id;
+  const auto* before = rows.Newest(id);
+  if (before && DiffersOnlyInGovernance(before->row, row)) {
+    // The real Indexer then names no trust registry, only a row number of its own.
+    Note("GovernanceFrameworkDocument", std::to_string(change_count_),
+         "AddGovernanceFrameworkDocument");
+    rows.Stage(std::move(row));
+  } else {
+    Stage(std::move(row), "TrustRegistry", before ? "UpdateTrustRegistry" : "CreateTrustRegistry",
+          cause);
+  }
+  return id;
+}
+
+int64_t Ledger::Put(ledger::CredentialSchema row, Cause cause) {
+  const std::lock_guard lock(mutex_);
+  const auto& rows = table<ledger::CredentialSchema>();
+  if (row.id == 0) row.id = rows.LastId() + 1;
+  const int64_t id = row.id;
+  row.json_schema = WithSchemaId(std::move(row.json_schema), SchemaUri(id));
+  Stage(std::move(row), "CredentialSchema",
+        rows.Newest(id) ? "UpdateCredentialSchema" : "CreateCredentialSchema", cause);
+  return id;
+}
+
+int64_t Ledger::Put(ledger::Permission row, Cause cause) {
+  const std::lock_guard lock(mutex_);
+  const auto& rows = table<ledger::Permission>();
+  if (row.id == 0) row.id = rows.LastId() + 1;
+  const int64_t id = row.id;
+  permission_ids_[row.did].insert(id);
+  const char* message = rows.Newest(id) ? "ExtendPermission" : "CreatePermission";
+  if (row.revoked) message = "RevokePermission";
+  if (row.slashed) message = "SlashPermissionTrustDeposit";
+  Stage(std::move(row), "Permission", message, cause);
+  return id;
+}
+
+void Ledger::Put(ledger::Session row) {
+  const std::lock_guard lock(mutex_);
+  if (!row.created) row.created = Now();
+  Stage(std::move(row), "PermissionSession", "CreateOrUpdatePermissionSession");
+}
+
+void Ledger::Put(ledger::DirectoryEntry row) {
+  const std::lock_guard lock(mutex_);
+  const auto* before = table<ledger::DirectoryEntry>().Newest(row.did);
+  Stage(std::move(row), "DID", before && !before->removed ? "TouchDID" : "AddDID");
+}
+
+void Ledger::Put(ledger::TrustDeposit row) {
+  const std::lock_guard lock(mutex_);
+  Stage(std::move(row), "TrustDeposit", "AdjustTrustDeposit");
+}
+
+void Ledger::Put(ledger::Parameter row) {
+  const std::lock_guard lock(mutex_);
+  row.registry = id_;
+  Note("GlobalVariables", std::string(ModuleOf(row)), "UpdateParams");
+  table<ledger::Parameter>().Stage(std::move(row));
+}
+
+void Ledger::Remove(const std::string& did) {
+  const std::lock_guard lock(mutex_);
+  auto& directory = table<ledger::DirectoryEntry>();
+  const auto* entry = directory.Newest(did);
+  if (!entry || entry->removed) return;
+  Note("DID", did, "RemoveDID", {{"is_deleted", true}});
+  directory.Stage(entry->row, /*removed=*/true);
+}
+
+void Ledger::Seal(Height height) {
+  if (staged_.empty()) return;
+  if (!blocks_.contains(height)) {
+    // Lists are paged by time, so no two blocks may share one.
+    const absl::Time last = blocks_.empty() ? absl::InfinitePast() : blocks_.rbegin()->second.time;
+    blocks_[height].time = std::max(Now(), last + absl::Milliseconds(1));
+  }
+  Block& block = blocks_[height];
+  std::ranges::move(staged_, std::back_inserter(block.changes));
+  staged_.clear();
+  std::ranges::stable_sort(block.changes, {}, [](const Change& change) {
+    return std::tie(change.entity_type, change.entity_id);
+  });
+  std::apply([&](auto&... table) { (table.Seal(height, block.time), ...); }, tables_);
+}
+
+Height Ledger::Commit(int64_t empty_blocks) {
+  const std::lock_guard lock(mutex_);
+  Seal(++height_);
+  height_ += empty_blocks;
+  if (listener_) listener_(height_);
+  return height_;
+}
+
+void Ledger::CommitLate() {
+  const std::lock_guard lock(mutex_);
+  Seal(height_);
+}
+
+bool Ledger::has_staged_changes() const {
+  const std::lock_guard lock(mutex_);
+  return !staged_.empty();
+}
+
+void Ledger::OnCommit(std::function<void(Height)> listener) {
+  const std::lock_guard lock(mutex_);
+  listener_ = std::move(listener);
+}
+
+std::vector<ledger::Permission> Ledger::PermissionsOf(std::string_view did) const {
+  const std::lock_guard lock(mutex_);
+  std::vector<ledger::Permission> permissions;
+  const auto ids = permission_ids_.find(did);
+  if (ids == permission_ids_.end()) return permissions;
+  for (const int64_t id : ids->second) {
+    const ledger::Permission& row = std::get<Table<ledger::Permission>>(tables_).Newest(id)->row;
+    if (row.did == did) permissions.push_back(row);
+  }
+  return permissions;
+}
+
+ledger::Rows Ledger::AllRows() const {
+  const std::lock_guard lock(mutex_);
+  return Gather(tables_, [](const auto& table) { return table.All(); });
+}
+
+ledger::Rows Ledger::RowsAt(Height height) const {
+  const std::lock_guard lock(mutex_);
+  return Gather(tables_, [&]<typename Row>(const Table<Row>& table) {
+    std::vector<Row> rows;
+    for (Version<Row>& version : table.List({.at = height})) rows.push_back(std::move(version.row));
+    return rows;
+  });
+}
+
+Block Ledger::BlockAt(Height height) const {
+  const std::lock_guard lock(mutex_);
+  const auto found = blocks_.find(height);
+  return found == blocks_.end() ? Block{} : found->second;
+}
+
+std::optional<Height> Ledger::NextChangeAfter(Height height) const {
+  const std::lock_guard lock(mutex_);
+  const auto next = blocks_.upper_bound(height);
+  return next == blocks_.end() ? std::nullopt : std::optional(next->first);
+}
+
+}  // namespace vtr::sandbox

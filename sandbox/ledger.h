@@ -1,0 +1,141 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <mutex>
+#include <optional>
+#include <set>
+#include <string>
+#include <string_view>
+#include <tuple>
+#include <vector>
+
+#include "lib/base/containers.h"
+#include "lib/json/value.h"
+#include "lib/ledger/step.h"
+#include "sandbox/table.h"
+
+namespace vtr::sandbox {
+
+// A message makes a resolver fetch the row's DID again; a statistics update does not.
+enum class Cause { kMessage, kStatistics };
+
+// One item of a block's activity, in the Indexer's words.
+struct Change {
+  std::string entity_type;
+  std::string entity_id;
+  std::string message;
+  json::Value details;
+};
+
+struct Block {
+  absl::Time time;
+  std::vector<Change> changes;
+};
+
+// The chain of one registry, with all its history. Changes are staged and then committed as a
+// block. It checks nothing, so a test can write rows that no real chain would. Safe from any
+// thread.
+class Ledger {
+ public:
+  // Block 1 holds the usual parameters.
+  explicit Ledger(std::string chain, bool production = true);
+
+  const std::string& chain() const { return chain_; }
+  // "vpr:verana:" and the chain.
+  const std::string& id() const { return id_; }
+  bool production() const { return production_; }
+  Height height() const;
+  std::string SchemaUri(int64_t id) const { return id_ + "/cs/v1/js/" + std::to_string(id); }
+
+  // Stages a new or changed row and fills in its `registry`. An id of 0 takes the next free one,
+  // which is returned. A schema gets its `$id` inserted if its text has none.
+  int64_t Put(ledger::TrustRegistry row, Cause cause = Cause::kMessage);
+  int64_t Put(ledger::CredentialSchema row, Cause cause = Cause::kMessage);
+  int64_t Put(ledger::Permission row, Cause cause = Cause::kMessage);
+  void Put(ledger::Session row);
+  void Put(ledger::DirectoryEntry row);
+  void Put(ledger::TrustDeposit row);
+  void Put(ledger::Parameter row);
+  // Stages the removal of a DID from the directory, if it is there.
+  void Remove(const std::string& did);
+
+  // Stages the row as `edit` leaves it. Throws if there is no such row.
+  template <typename Row>
+  void Edit(const Key<Row>& key, const std::function<void(Row&)>& edit) {
+    Row row = Find<Row>(key).value();
+    edit(row);
+    Put(std::move(row));
+  }
+
+  // Makes a block of what is staged, even if that is nothing, then adds `empty_blocks` more.
+  // Returns the new height.
+  Height Commit(int64_t empty_blocks = 0);
+  // Adds what is staged to the newest block, as if that had been published unfinished.
+  void CommitLate();
+  bool has_staged_changes() const;
+  // Replaces the function that hears each new height. It must not call this ledger.
+  void OnCommit(std::function<void(Height)> listener);
+
+  // These three see staged changes too, so a unit test need not commit.
+  template <typename Row>
+  std::optional<Row> Find(const Key<Row>& key) const {
+    const std::lock_guard lock(mutex_);
+    const Version<Row>* version = std::get<Table<Row>>(tables_).Newest(key);
+    return version && !version->removed ? std::optional(version->row) : std::nullopt;
+  }
+  std::vector<ledger::Permission> PermissionsOf(std::string_view did) const;
+  ledger::Rows AllRows() const;
+
+  // The rest see committed blocks only. Rows are in order of key.
+  ledger::Rows RowsAt(Height height) const;
+  template <typename Row>
+  std::optional<Version<Row>> VersionAt(const Key<Row>& key, Height height) const {
+    const std::lock_guard lock(mutex_);
+    const Version<Row>* version = std::get<Table<Row>>(tables_).At(key, height);
+    return version ? std::optional(*version) : std::nullopt;
+  }
+  template <typename Row>
+  std::vector<Version<Row>> List(const Listing<Row>& listing) const {
+    const std::lock_guard lock(mutex_);
+    return std::get<Table<Row>>(tables_).List(listing);
+  }
+  // Without changes for an empty block, and for one that does not exist yet.
+  Block BlockAt(Height height) const;
+  std::optional<Height> NextChangeAfter(Height height) const;
+
+ private:
+  template <typename Row>
+  Table<Row>& table() {
+    return std::get<Table<Row>>(tables_);
+  }
+  template <typename Row>
+  void Stage(Row row, std::string_view entity_type, std::string_view message,
+             Cause cause = Cause::kMessage);
+  void Note(std::string_view entity_type, std::string entity_id, std::string_view message,
+            json::Object details = {});
+  void Seal(Height height);
+
+  const std::string chain_;
+  const std::string id_;
+  const bool production_;
+
+  mutable std::mutex mutex_;
+  Height height_ = 0;
+  std::tuple<Table<ledger::TrustRegistry>, Table<ledger::CredentialSchema>,
+             Table<ledger::Permission>, Table<ledger::Session>, Table<ledger::DirectoryEntry>,
+             Table<ledger::TrustDeposit>, Table<ledger::Parameter>>
+      tables_;
+  // Every permission that ever named the DID.
+  StringMap<std::set<int64_t>> permission_ids_;
+  std::vector<Change> staged_;
+  int64_t change_count_ = 0;
+  // Empty blocks take no room.
+  std::map<Height, Block> blocks_;
+  std::function<void(Height)> listener_;
+};
+
+// The Indexer's module ("tr", "cs", "dd" or "td") that a parameter belongs to.
+std::string_view ModuleOf(const ledger::Parameter& parameter);
+
+}  // namespace vtr::sandbox
