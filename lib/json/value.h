@@ -56,10 +56,10 @@ class Value {
   Value();
   Value(std::nullptr_t);
   template <std::same_as<bool> T>
-  Value(T flag) : state_(flag) {}
+  Value(T flag);
   template <typename T>
     requires(std::is_arithmetic_v<T> && !std::same_as<T, bool>)
-  Value(T number) : state_(static_cast<double>(number)) {}
+  Value(T number);
   Value(const char* text);
   Value(std::string_view text);
   Value(std::string text);
@@ -109,6 +109,13 @@ struct Member {
   std::string key;
   Value value;
 };
+
+// These need Member to be complete.
+template <std::same_as<bool> T>
+Value::Value(T flag) : state_(flag) {}
+template <typename T>
+  requires(std::is_arithmetic_v<T> && !std::same_as<T, bool>)
+Value::Value(T number) : state_(static_cast<double>(number)) {}
 
 inline size_t Object::size() const { return members_.size(); }
 inline bool Object::empty() const { return members_.empty(); }
