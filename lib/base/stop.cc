@@ -1,5 +1,6 @@
 #include "lib/base/stop.h"
 
+#include <algorithm>
 #include <condition_variable>
 #include <csignal>
 #include <cstdlib>
@@ -9,6 +10,8 @@
 namespace vtr {
 
 bool Sleep(absl::Duration duration, const std::stop_token& stop) {
+  // A longer wait would overflow the clock's nanoseconds and end at once.
+  duration = std::min(duration, absl::Hours(24 * 365 * 100));
   std::mutex mutex;
   std::unique_lock lock(mutex);
   std::condition_variable_any().wait_for(lock, stop, absl::ToChronoMicroseconds(duration),
