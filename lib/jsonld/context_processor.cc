@@ -147,7 +147,7 @@ class ContextProcessor {
                                        .built_in = scope.built_in && imported->is_null(),
                                        .override_protected = scope.override_protected,
                                        .json_ld_1_0 = environment_.json_ld_1_0};
-    const std::shared_ptr<ActiveContext> result = Derive(*active, active, scope);
+    std::shared_ptr<ActiveContext> result = Derive(*active, active, scope);
     if (const json::Value* base = definition.Find("@base"); base != nullptr && open_urls_.empty()) {
       RETURN_IF_ERROR(SetBase(*base, *result));
     }

@@ -124,8 +124,11 @@ Status Expander::AddReversed(const json::Value& map, const Place& place, Node& n
 
 Status Expander::AddNested(const json::Member& member, Place place, ObjectDraft& draft) {
   if (member.value.is_null()) return SyntaxError("invalid @nest value", member.key);
-  ASSIGN_OR_RETURN(place.context,
-                   contexts_.WithProperty(place.context, place.context->Find(member.key)));
+  // jsonld.js ignores the scoped context of a term for @nest.
+  if (options_.dialect == Dialect::kSpecification) {
+    ASSIGN_OR_RETURN(place.context,
+                     contexts_.WithProperty(place.context, place.context->Find(member.key)));
+  }
   const auto is_value = [&](const json::Member& inner) {
     return place.context->KeywordOf(inner.key) == "@value";
   };
