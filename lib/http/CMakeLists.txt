@@ -1,1 +1,1 @@
-vtr_library(http PUBLIC vtr_base PRIVATE Boost::headers CURL::libcurl OpenSSL::SSL)
+vtr_library(http PUBLIC vtr_base PRIVATE vtr_json Boost::headers CURL::libcurl OpenSSL::SSL)

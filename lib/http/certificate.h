@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "lib/base/result.h"
+
+namespace vtr::http {
+
+// What a TLS server presents, in PEM.
+struct TlsIdentity {
+  // The server's own certificate, then any intermediate ones.
+  std::string certificate;
+  std::string private_key;
+};
+
+struct LocalCertificates {
+  // The authority's certificate in PEM: what a client's `extra_ca_file` should hold.
+  std::string authority;
+  TlsIdentity server;
+};
+
+// Makes a throw-away P-256 authority and one server certificate from it, both good for a year. A
+// name is a DNS name, perhaps a wildcard, or an IP address. The authority's key is not kept.
+Result<LocalCertificates> MakeLocalCertificates(const std::vector<std::string>& names);
+
+}  // namespace vtr::http

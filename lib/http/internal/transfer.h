@@ -1,0 +1,79 @@
+#pragma once
+
+#include <curl/curl.h>
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "lib/http/client.h"
+#include "lib/http/internal/fetch_queue.h"
+#include "lib/http/internal/trust_roots.h"
+
+namespace vtr::http {
+
+// What all the transfers of one client share.
+struct TransferContext {
+  ClientOptions options;
+  TrustRoots roots;
+  // Of the bodies still arriving.
+  size_t buffered_bytes = 0;
+};
+
+// One request and its reply, as a curl handle. It follows no redirect.
+class Transfer {
+ public:
+  Transfer(std::unique_ptr<Job> job, TransferContext& context, absl::Time now);
+  ~Transfer();
+  Transfer(const Transfer&) = delete;
+  Transfer& operator=(const Transfer&) = delete;
+
+  CURL* handle() const { return handle_.get(); }
+
+  struct Outcome {
+    std::unique_ptr<Job> job;
+    Result<ClientResponse> response;
+    // The absolute URL that the reply redirects to, if it does.
+    std::optional<std::string> location;
+  };
+
+  // Call once, when curl has finished with the handle.
+  Outcome Finish(CURLcode code, absl::Time now);
+
+ private:
+  template <typename T>
+  void Set(CURLoption option, T value) {
+    curl_easy_setopt(handle(), option, value);
+  }
+  void SetRequest();
+  void SetConnection();
+  void SetReceivers();
+
+  curl_socket_t OpenSocket(const curl_sockaddr& target);
+  Status ReceiveHeader(std::string_view line);
+  Status ReceiveBody(std::string_view bytes);
+  template <Status (Transfer::*kReceive)(std::string_view)>
+  static size_t Receive(char* bytes, size_t, size_t size, void* self);
+
+  Error TooLarge() const;
+  Error Explain(CURLcode code) const;
+  Error ExplainNoConnection() const;
+  Error ExplainCertificate() const;
+
+  std::unique_ptr<Job> job_;
+  TransferContext& context_;
+  const absl::Time started_;
+  std::unique_ptr<curl_slist, decltype(&curl_slist_free_all)> headers_;
+  std::unique_ptr<CURL, decltype(&curl_easy_cleanup)> handle_;
+
+  ClientResponse response_;
+  size_t header_bytes_ = 0;
+  size_t body_bytes_ = 0;
+  // Why one of our callbacks ended the transfer.
+  std::optional<Error> refusal_;
+  bool address_refused_ = false;
+  bool dialled_ = false;
+};
+
+}  // namespace vtr::http

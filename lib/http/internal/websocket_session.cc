@@ -1,0 +1,206 @@
+#include "lib/http/internal/websocket_session.h"
+
+#include <boost/beast/core/buffers_range.hpp>
+#include <boost/beast/core/buffers_to_string.hpp>
+#include <boost/beast/core/flat_buffer.hpp>
+#include <boost/beast/websocket/stream.hpp>
+
+#include "lib/base/log.h"
+#include "lib/http/internal/outbox.h"
+
+namespace vtr::http {
+namespace {
+
+namespace websocket = boost::beast::websocket;
+using UpgradeRequest = boost::beast::http::request<boost::beast::http::empty_body>;
+
+// A silent peer is pinged half-way through the idle time.
+constexpr websocket::stream_base::timeout kWebSocketTimeouts{
+    .handshake_timeout = std::chrono::seconds(10),
+    .idle_timeout = std::chrono::seconds(70),
+    .keep_alive_pings = true};
+
+// A Transport in the shape that Beast expects of a stream.
+class BeastStream {
+ public:
+  using executor_type = Loop::Executor;
+
+  explicit BeastStream(std::unique_ptr<Transport> transport) : transport_(std::move(transport)) {}
+
+  executor_type get_executor() { return transport_->socket().get_executor(); }
+
+  template <typename Buffers, typename Done>
+  void async_read_some(const Buffers& buffers, Done done) {
+    boost::asio::mutable_buffer room;
+    for (const boost::asio::mutable_buffer buffer : boost::beast::buffers_range_ref(buffers)) {
+      if (room.size() == 0) room = buffer;
+    }
+    transport_->ReadSome({static_cast<char*>(room.data()), room.size()}, Copyable(std::move(done)));
+  }
+
+  // Beast would write all of `buffers` in the end anyway.
+  template <typename Buffers, typename Done>
+  void async_write_some(const Buffers& buffers, Done done) {
+    writing_ = boost::beast::buffers_to_string(buffers);
+    transport_->WriteAll(writing_, Copyable(std::move(done)));
+  }
+
+  friend void beast_close_socket(BeastStream& stream) { stream.transport_->Close(); }
+
+  template <typename Done>
+  friend void async_teardown(boost::beast::role_type, BeastStream& stream, Done done) {
+    stream.transport_->Close();
+    boost::asio::post(stream.get_executor(),
+                      [done = std::move(done)]() mutable { done(error_code()); });
+  }
+
+ private:
+  template <typename Done>
+  static Transport::Moved Copyable(Done done) {
+    return [shared = std::make_shared<Done>(std::move(done))](error_code error, size_t size) {
+      (*shared)(error, size);
+    };
+  }
+
+  std::unique_ptr<Transport> transport_;
+  std::string writing_;
+};
+
+class Session final : public Resident, public std::enable_shared_from_this<Session> {
+ public:
+  using Stream = websocket::stream<BeastStream, /*deflateSupported=*/false>;
+  using Handshake = std::function<void(Stream&, Transport::Ready)>;
+
+  Session(Loop& loop, std::unique_ptr<Transport> transport,
+          std::shared_ptr<const WebSocketHandler> handler, Handshake handshake,
+          std::function<void(error_code)> ended)
+      : loop_(loop),
+        stream_(std::move(transport)),
+        handler_(std::move(handler)),
+        handshake_(std::move(handshake)),
+        ended_(std::move(ended)) {}
+
+  void Start() override {
+    stream_.set_option(kWebSocketTimeouts);
+    stream_.read_message_max(handler_->max_message_bytes);
+    stream_.auto_fragment(false);
+    if (!handler_->subprotocol.empty()) {
+      stream_.set_option(websocket::stream_base::decorator([this](auto& message) {
+        message.set(boost::beast::http::field::sec_websocket_protocol, handler_->subprotocol);
+      }));
+    }
+    handshake_(stream_, [self = shared_from_this()](error_code error) {
+      error ? self->End(error) : self->Open();
+    });
+  }
+
+  void Drop() override { End(boost::asio::error::operation_aborted); }
+
+ private:
+  void Open() {
+    if (over_) return;
+    outbox_ = std::make_shared<Outbox>(handler_->max_queued_bytes, [this, weak = weak_from_this()] {
+      loop_.Post([weak] {
+        if (const auto self = weak.lock()) self->Flush();
+      });
+    });
+    Call(handler_->on_open, outbox_);
+    Read();
+  }
+
+  void Read() {
+    if (over_) return;
+    stream_.async_read(incoming_, [self = shared_from_this()](error_code error, size_t) {
+      error || self->over_ ? self->End(error) : self->Deliver();
+    });
+  }
+
+  void Deliver() {
+    std::string message = boost::beast::buffers_to_string(incoming_.data());
+    incoming_.clear();
+    Call(handler_->on_message, outbox_, std::move(message));
+    Read();
+  }
+
+  void Flush() {
+    if (outbox_->overflowed()) return End(boost::asio::error::no_buffer_space);
+    if (over_ || outgoing_) return;
+    outgoing_ = outbox_->Take();
+    if (!outgoing_) return;
+    if (const auto code = outgoing_->close_code) {
+      return stream_.async_close(
+          websocket::close_reason(websocket::close_code{*code}, outgoing_->text),
+          [self = shared_from_this()](error_code error) { self->End(error); });
+    }
+    stream_.async_write(boost::asio::buffer(outgoing_->text),
+                        [self = shared_from_this()](error_code error, size_t) {
+                          self->outgoing_.reset();
+                          error ? self->End(error) : self->Flush();
+                        });
+  }
+
+  void End(error_code reason) {
+    if (std::exchange(over_, true)) return;
+    // Beast's timer would otherwise keep the loop running.
+    stream_.set_option(websocket::stream_base::timeout{websocket::stream_base::none(),
+                                                       websocket::stream_base::none(), false});
+    beast_close_socket(stream_.next_layer());
+    if (outbox_) {
+      outbox_->Seal();
+      Call(handler_->on_close);
+    }
+    if (ended_) ended_(reason);
+    loop_.Release(shared_from_this());
+  }
+
+  template <typename Callback, typename... Args>
+  void Call(const Callback& callback, Args&&... args) {
+    try {
+      if (callback) callback(std::forward<Args>(args)...);
+    } catch (const std::exception& exception) {
+      log::Error("A WebSocket's handler failed: {}", exception.what());
+      outbox_->Close(websocket::close_code::internal_error, "internal error");
+    }
+  }
+
+  Loop& loop_;
+  Stream stream_;
+  const std::shared_ptr<const WebSocketHandler> handler_;
+  const Handshake handshake_;
+  const std::function<void(error_code)> ended_;
+
+  // Null until the handshake is done.
+  std::shared_ptr<Outbox> outbox_;
+  std::optional<Outbox::Item> outgoing_;
+  boost::beast::flat_buffer incoming_;
+  bool over_ = false;
+};
+
+}  // namespace
+
+void AcceptWebSocketSession(Loop& loop, std::unique_ptr<Transport> transport, const Fields& headers,
+                            std::shared_ptr<const WebSocketHandler> handler) {
+  UpgradeRequest request(boost::beast::http::verb::get, "/", 11);
+  for (const char* name :
+       {"Host", "Connection", "Upgrade", "Sec-WebSocket-Key", "Sec-WebSocket-Version"}) {
+    // Beast throws for a value near 64 KiB.
+    if (const auto value = FindHeader(headers, name)) request.set(name, value->substr(0, 1024));
+  }
+  auto handshake = [request = std::move(request)](Session::Stream& stream, Transport::Ready ready) {
+    stream.async_accept(request, std::move(ready));
+  };
+  loop.Admit(std::make_shared<Session>(loop, std::move(transport), std::move(handler),
+                                       std::move(handshake), nullptr));
+}
+
+void OpenWebSocketSession(Loop& loop, std::unique_ptr<Transport> transport, const Url& url,
+                          std::shared_ptr<const WebSocketHandler> handler,
+                          std::function<void(error_code)> ended) {
+  auto handshake = [url](Session::Stream& stream, Transport::Ready ready) {
+    stream.async_handshake(url.Authority(), url.Target(), std::move(ready));
+  };
+  loop.Admit(std::make_shared<Session>(loop, std::move(transport), std::move(handler),
+                                       std::move(handshake), std::move(ended)));
+}
+
+}  // namespace vtr::http

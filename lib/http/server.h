@@ -1,0 +1,59 @@
+#pragma once
+
+#include <absl/time/time.h>
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "lib/base/result.h"
+#include "lib/http/certificate.h"
+#include "lib/http/message.h"
+
+namespace vtr::http {
+
+struct ServerLimits {
+  // Past these the answers are 431 and 413. The first includes the request line.
+  size_t header_bytes = size_t{64} << 10;
+  size_t body_bytes = size_t{1} << 20;
+  // Further clients wait in the listen queue. Shrinks to fit the open-file limit.
+  size_t connections = 10'000;
+  // For a request to arrive whole once it has begun (408), and for a reply to be taken.
+  absl::Duration request_timeout = absl::Seconds(30);
+  // Between requests. Longer than the minute for which load balancers keep a connection.
+  absl::Duration idle_timeout = absl::Seconds(75);
+};
+
+struct ServerOptions {
+  // An address or a name.
+  std::string host = "127.0.0.1";
+  // 0 is any free port.
+  uint16_t port = 0;
+  int threads = 1;
+  std::optional<TlsIdentity> tls;
+  ServerLimits limits;
+};
+
+// Sends the reply. It may be copied, and called later from any thread, even after the server has
+// gone. Only the first call counts; if the last copy is dropped uncalled, the answer is 500.
+using Responder = std::function<void(Response)>;
+
+// Runs on the server's threads, each of which serves many connections, so slow work belongs
+// elsewhere. An exception is logged and answered with 500.
+using Handler = std::function<void(Request, Responder)>;
+
+// An HTTP/1.1 and WebSocket server.
+class Server {
+ public:
+  // It is listening on return. Fails when the address cannot be bound or the TLS identity is bad.
+  static Result<std::unique_ptr<Server>> Start(ServerOptions options, Handler handler);
+
+  // Closes every connection and waits for the handlers that are running.
+  virtual ~Server() = default;
+
+  virtual uint16_t port() const = 0;
+};
+
+}  // namespace vtr::http
