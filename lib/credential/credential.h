@@ -20,10 +20,10 @@ namespace vtr::credential {
 // One credentialStatus of a credential.
 struct StatusEntry {
   std::string type;
-  std::string purpose;   // "revocation", "suspension", "message", ...
-  std::string list_url;  // Without a fragment.
-  int64_t index = -1;    // Negative when the entry gives none that can be read.
-  int64_t size = 1;      // Bits per entry in the list.
+  std::string purpose;  // "revocation", "suspension", "message", ...
+  std::string list_url;
+  int64_t index = -1;  // Negative when the entry gives none that can be read.
+  int64_t size = 1;    // Bits per entry in the list.
 
   // False for an unknown type or an incomplete entry. The credential's status then cannot be
   // learned, and the caller must not take it to be good.
@@ -33,6 +33,7 @@ struct StatusEntry {
 };
 
 class VerifiedCredential;
+struct Reading;
 
 // A credential that has been read but NOT verified. Immutable and cheap to copy.
 //
@@ -41,12 +42,15 @@ class VerifiedCredential;
 class Credential {
  public:
   const std::string& id() const;
-  // Short names, such as "JsonSchemaCredential". A type that no proof covers is left out.
+  // Short names. A type that no proof covers is left out, but for the two that Verana's older
+  // context does not define: VerifiableTrustCredential and JsonSchemaCredential.
   const std::vector<std::string>& types() const;
   bool HasType(std::string_view name) const;
   const std::string& issuer() const;
+  // Empty unless there is exactly one subject.
   const std::string& subject_id() const;
   const std::string& schema_id() const;
+  // The narrowest period that its dates, a JWT's nbf and exp, and a proof's `expires` allow.
   OptionalTime valid_from() const;
   OptionalTime valid_until() const;
   // issuanceDate, else validFrom, else the proof's `created` if its signature covers that.
@@ -55,9 +59,9 @@ class Credential {
 
   // The whole credential as presented, for schema validation. Of a JWT, the credential inside.
   const json::Value& body() const;
-  // credentialSubject as presented.
+  // The subject as presented.
   const json::Value& claims() const;
-  // The dotted paths of the claims that no signature covers, and the claims without them.
+  // The dotted paths to the values that no signature covers, and the claims without them.
   const std::vector<std::string>& unsigned_claims() const;
   const json::Value& signed_claims() const;
 
@@ -66,13 +70,13 @@ class Credential {
   const std::string& fingerprint() const;
 
  private:
-  struct State;
-  explicit Credential(std::shared_ptr<const State> state) : state_(std::move(state)) {}
+  explicit Credential(Reading reading);
 
   friend Result<Credential> ReadCredential(const json::Value&, jsonld::ContextLoader&);
+  friend Result<Credential> ParseCredential(std::string_view, jsonld::ContextLoader&);
   friend Result<VerifiedCredential> VerifyCredential(const Credential&, const did::Document&);
 
-  std::shared_ptr<const State> state_;
+  std::shared_ptr<const Reading> reading_;
 };
 
 // Reads a credential as a presentation holds it: an object, a JWT string or an

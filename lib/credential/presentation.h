@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "lib/base/result.h"
+#include "lib/base/time.h"
 #include "lib/did/document.h"
 #include "lib/json/value.h"
 #include "lib/jsonld/context_loader.h"
@@ -24,6 +25,9 @@ class Presentation {
   const std::string& holder() const;
   // The DIDs whose keys the proofs name, each once. A relative or absent key id means the holder.
   const std::vector<std::string>& signers() const;
+  // A JWT's nbf and exp, for the caller to check. Embedded proofs set neither.
+  OptionalTime valid_from() const;
+  OptionalTime valid_until() const;
   // Each is for ReadCredential, and lives as long as this presentation or a copy of it.
   std::span<const json::Value> credentials() const;
 

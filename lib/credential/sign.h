@@ -1,7 +1,7 @@
 #pragma once
 
 #include <string>
-#include <vector>
+#include <string_view>
 
 #include "lib/base/result.h"
 #include "lib/base/time.h"

@@ -25,6 +25,7 @@ json::Value BlankProof(Suite suite);
 
 // Whether the suite signs RDF statements, rather than the JSON itself.
 bool SignsRdf(Suite suite);
+bool HasRdfSuite(const json::Value& proof);
 
 // Whether the suite dates from URDNA2015, which escapes fewer characters than RDFC-1.0.
 bool AllowsLegacyEscaping(Suite suite);
