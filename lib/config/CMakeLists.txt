@@ -1,1 +1,2 @@
-vtr_library(config PUBLIC vtr_base PRIVATE vtr_json)
+pkg_check_modules(pq REQUIRED IMPORTED_TARGET GLOBAL libpq)
+vtr_library(config PUBLIC vtr_base PRIVATE vtr_did vtr_json PkgConfig::pq)
