@@ -1,1 +1,1 @@
-vtr_library(jsonschema PUBLIC vtr_json PRIVATE PkgConfig::re2)
+vtr_library(jsonschema PUBLIC vtr_json PRIVATE ICU::uc PkgConfig::re2)
