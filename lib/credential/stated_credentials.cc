@@ -41,9 +41,12 @@ Result<bool> KeepsItsValues(json::Value credential, const Mentioned& mentioned,
   const Result<jsonld::Dataset> alone = jsonld::ToRdf(credential, loader);
   if (!alone.ok() && alone.error().code == Code::kInvalid) return false;
   RETURN_IF_ERROR(alone);
+  const auto is_kept = [&](const jsonld::Term& term) {
+    return term.is_blank() || mentioned.contains(term.value);
+  };
   return std::ranges::all_of(*alone, [&](const jsonld::Quad& quad) {
-    return !quad.graph.is_default_graph() || quad.object.is_blank() ||
-           quad.predicate.value == jsonld::kRdfType || mentioned.contains(quad.object.value);
+    if (!quad.graph.is_default_graph() || quad.predicate.value == jsonld::kRdfType) return true;
+    return is_kept(quad.subject) && is_kept(quad.object);
   });
 }
 
