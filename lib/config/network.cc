@@ -58,7 +58,7 @@ std::string LowerPrefix(const std::string& text) {
 // Takes a bare chain id too.
 Result<std::string> ReadRegistryId(const Given& given) {
   const std::string text = given.Text();
-  const std::string id = text.find(':') == text.npos ? "vpr:verana:" + text : LowerPrefix(text);
+  std::string id = text.find(':') == text.npos ? "vpr:verana:" + text : LowerPrefix(text);
   const std::vector<std::string_view> parts = Split(id, ':');
   const auto is_name = [](std::string_view part) {
     return !part.empty() && std::ranges::all_of(part, [](char c) {

@@ -86,7 +86,7 @@ bool IsAddress(int family, const std::string& text) {
 
 std::optional<std::string> ParseHost(std::string_view text) {
   const bool bracketed = text.starts_with('[') && text.ends_with(']');
-  const std::string host = LowerAscii(bracketed ? text.substr(1, text.size() - 2) : text);
+  std::string host = LowerAscii(bracketed ? text.substr(1, text.size() - 2) : text);
   if (IsAddress(AF_INET6, host)) return host;
   const auto is_numeric = [](char c) { return IsDigit(c) || c == '.'; };
   const auto is_in_name = [&](char c) {
