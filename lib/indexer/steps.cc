@@ -1,0 +1,188 @@
+#include "lib/indexer/steps.h"
+
+#include <absl/container/flat_hash_map.h>
+#include <absl/container/flat_hash_set.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace vtr::indexer {
+namespace {
+
+// Calls `visit(kind, key, did, account)` for each row that names a DID or an account.
+template <typename Visit>
+void ForEachParty(const ledger::Rows& rows, Visit visit) {
+  for (const auto& row : rows.trust_registries) {
+    visit(Kind::kTrustRegistry, std::to_string(row.id), row.did, row.controller);
+  }
+  for (const auto& row : rows.permissions) {
+    visit(Kind::kPermission, std::to_string(row.id), row.did, row.grantee);
+  }
+  for (const auto& row : rows.directory) {
+    visit(Kind::kDirectoryEntry, row.did, row.did, row.controller);
+  }
+  for (const auto& row : rows.sessions) {
+    visit(Kind::kSession, row.id, std::string(), row.controller);
+  }
+}
+
+Result<std::vector<ledger::TrustDeposit>> ReadDeposits(Dialect& dialect, KeySet accounts, At at) {
+  Keys keys;
+  keys[Kind::kDeposit] = std::move(accounts);
+  ASSIGN_OR_RETURN(Reading reading, dialect.Read(keys, at));
+  return std::move(reading.rows.deposits);
+}
+
+std::vector<Change> Unapplied(std::vector<Change> changes, const ledger::Cursor& cursor) {
+  const absl::flat_hash_set<int64_t> applied(cursor.applied.begin(), cursor.applied.end());
+  std::erase_if(changes,
+                [&](const Change& change) { return applied.contains(change.fingerprint); });
+  return changes;
+}
+
+// Reads what the changes of one block name.
+class StepBuilder {
+ public:
+  // `cursor` is at the block's height, and holds the items that came before these.
+  StepBuilder(Dialect& dialect, const Block& block, ledger::Cursor cursor, ledger::Height tip)
+      : dialect_(dialect),
+        block_(block),
+        at_{block.height, tip},
+        step_{.cursor = std::move(cursor)} {}
+
+  Result<ledger::Step> Build() && {
+    for (const Change& change : block_.changes) {
+      wanted_[change.kind].insert(change.key);
+      if (!change.statistics_only) touched_[change.kind].insert(change.key);
+    }
+    KeySet accounts = std::exchange(wanted_[Kind::kDeposit], {});
+    ASSIGN_OR_RETURN(Reading reading, dialect_.Read(wanted_, at_));
+    step_.rows = std::move(reading.rows);
+    if (wanted_.contains(Kind::kGovernance)) RETURN_IF_ERROR(ReloadTrustRegistries());
+
+    NoteRemovedDids();
+    NoteTouched(accounts);
+    ASSIGN_OR_RETURN(step_.rows.deposits, ReadDeposits(dialect_, std::move(accounts), at_));
+    NoteApplied(reading.permissions_modified);
+    return std::move(step_);
+  }
+
+ private:
+  // The block does not say whose governance changed; the height before it does.
+  Status ReloadTrustRegistries() {
+    ASSIGN_OR_RETURN(auto all, dialect_.AllTrustRegistries(at_));
+    ASSIGN_OR_RETURN(const auto before, dialect_.AllTrustRegistries({at_.height - 1, at_.tip}));
+    absl::flat_hash_map<int64_t, const ledger::TrustRegistry*> earlier;
+    for (const ledger::TrustRegistry& row : before) earlier[row.id] = &row;
+
+    for (ledger::TrustRegistry& row : all) {
+      const std::string key = std::to_string(row.id);
+      const ledger::TrustRegistry* was = earlier[row.id];
+      if (was == nullptr || *was != row) touched_[Kind::kTrustRegistry].insert(key);
+      if (!wanted_[Kind::kTrustRegistry].contains(key)) {
+        step_.rows.trust_registries.push_back(std::move(row));
+      }
+    }
+    return {};
+  }
+
+  void NoteRemovedDids() {
+    KeySet absent = wanted_[Kind::kDirectoryEntry];
+    for (const ledger::DirectoryEntry& entry : step_.rows.directory) absent.erase(entry.did);
+    step_.removed_dids.assign(absent.begin(), absent.end());
+  }
+
+  // Also adds the accounts of what was touched: an account's deposit can be older than the first
+  // row that names it, and a fresh sync would have it.
+  void NoteTouched(KeySet& accounts) {
+    KeySet dids = touched_[Kind::kDirectoryEntry];
+    ForEachParty(step_.rows, [&](Kind kind, const auto& key, const auto& did, const auto& account) {
+      if (!touched_[kind].contains(key)) return;
+      if (!did.empty()) dids.insert(did);
+      accounts.insert(account);
+    });
+    step_.touched_dids.assign(dids.begin(), dids.end());
+    step_.touched_trust_registries = TouchedIds(Kind::kTrustRegistry, step_.rows.trust_registries);
+    step_.touched_schemas = TouchedIds(Kind::kSchema, step_.rows.schemas);
+  }
+
+  template <typename Row>
+  std::vector<int64_t> TouchedIds(Kind kind, const std::vector<Row>& rows) {
+    std::vector<int64_t> ids;
+    for (const Row& row : rows) {
+      if (touched_[kind].contains(std::to_string(row.id))) ids.push_back(row.id);
+    }
+    std::ranges::sort(ids);
+    return ids;
+  }
+
+  // At the tip, permissions come from live tables that can already hold part of the next block.
+  // Leaving such an item unapplied has it read again, from history, once the tip has moved on.
+  void NoteApplied(const std::map<std::string, absl::Time>& permissions_modified) {
+    for (const Change& change : block_.changes) {
+      if (change.kind == Kind::kPermission && at_.height == at_.tip && block_.time) {
+        const auto modified = permissions_modified.find(change.key);
+        if (modified != permissions_modified.end() && modified->second > *block_.time) continue;
+      }
+      step_.cursor.applied.push_back(change.fingerprint);
+    }
+  }
+
+  Dialect& dialect_;
+  const Block& block_;
+  const At at_;
+  Keys wanted_;
+  // Those of `wanted_` that a message changed.
+  Keys touched_;
+  ledger::Step step_;
+};
+
+Result<ledger::Step> ReadFirstStepFrom(Dialect& dialect, std::optional<ledger::Height> next,
+                                       ledger::Height tip) {
+  while (next && *next <= tip) {
+    ASSIGN_OR_RETURN(const Block block, dialect.BlockAt({*next, tip}));
+    if (!block.changes.empty()) return StepBuilder(dialect, block, {block.height}, tip).Build();
+    next = block.next_change;
+  }
+  return ledger::Step{.cursor = {tip}};
+}
+
+// The parameters are set at genesis, and no block need name them.
+Result<ledger::Step> ReadStepFromGenesis(Dialect& dialect, ledger::Height tip) {
+  ASSIGN_OR_RETURN(ledger::Step step, ReadFirstStepFrom(dialect, 1, tip));
+  const Keys parameters{{Kind::kParameters, {}}};
+  ASSIGN_OR_RETURN(Reading reading, dialect.Read(parameters, {step.cursor.height, tip}));
+  step.rows.parameters = std::move(reading.rows.parameters);
+  return step;
+}
+
+}  // namespace
+
+Result<ledger::Step> ReadInitialStep(Dialect& dialect, ledger::Height tip) {
+  const At at{std::max<ledger::Height>(tip - 1, 0), tip};
+  ledger::Step step{.cursor = {at.height}, .initial = true};
+  if (at.height == 0) return step;
+
+  // Before the rows, so that an item which arrives meanwhile counts as late and is not lost.
+  ASSIGN_OR_RETURN(const Block block, dialect.BlockAt(at));
+  for (const Change& change : block.changes) step.cursor.applied.push_back(change.fingerprint);
+
+  ASSIGN_OR_RETURN(step.rows, dialect.AllRows(at));
+  KeySet accounts;
+  ForEachParty(step.rows, [&](Kind, const auto&, const auto&, const std::string& account) {
+    accounts.insert(account);
+  });
+  ASSIGN_OR_RETURN(step.rows.deposits, ReadDeposits(dialect, std::move(accounts), at));
+  return step;
+}
+
+Result<ledger::Step> ReadNextStep(Dialect& dialect, const ledger::Cursor& cursor,
+                                  ledger::Height tip) {
+  if (cursor.height == 0) return ReadStepFromGenesis(dialect, tip);
+  ASSIGN_OR_RETURN(Block block, dialect.BlockAt({cursor.height, tip}));
+  block.changes = Unapplied(std::move(block.changes), cursor);
+  if (!block.changes.empty()) return StepBuilder(dialect, block, cursor, tip).Build();
+  return ReadFirstStepFrom(dialect, block.next_change, tip);
+}
+
+}  // namespace vtr::indexer
