@@ -139,7 +139,9 @@ class Table {
   // Stops when `visit` returns false.
   template <typename Iterator, typename Visit>
   static void Walk(Iterator first, Iterator last, bool backwards, const Visit& visit) {
-    while (first != last && visit(backwards ? *--last : *first++)) {
+    while (first != last) {
+      const auto& entry = backwards ? *--last : *first++;
+      if (!visit(entry)) return;
     }
   }
 

@@ -35,6 +35,7 @@ std::string Web::HostOf(std::string_view name) const {
 }
 
 void Web::Put(std::string url, std::string body, std::string content_type) {
+  body.shrink_to_fit();  // A benchmark holds hundreds of thousands of pages.
   auto page = std::make_shared<const Page>(Page{std::move(body), std::move(content_type)});
   const std::lock_guard lock(mutex_);
   pages_.insert_or_assign(std::move(url), std::move(page));
