@@ -29,6 +29,9 @@ struct ClientOptions {
   // Requests in progress; the rest wait their turn. The total shrinks to fit the open-file limit.
   size_t connections_per_host = 16;
   size_t connections = 512;
+  // The key exchanges to offer, best first, as in "X25519:P-256:P-384". Empty leaves that to the
+  // system's OpenSSL settings. Where those put P-384 first, a handshake costs over twice as much.
+  std::string tls_groups;
 };
 
 struct ClientRequest {

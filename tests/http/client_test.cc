@@ -96,6 +96,14 @@ TEST_F(ClientTest, RefusesBadCertificates) {
   EXPECT_TRUE(Fails(Client::Create({.extra_ca_file = "no.pem"}), Code::kInvalid, "no.pem"));
 }
 
+TEST_F(ClientTest, OffersTheKeyExchangesThatItIsGiven) {
+  ClientOptions options = Options();
+  options.tls_groups = "X25519";
+  EXPECT_EQ(Must(Must(Client::Create(options))->Get({At("/")})).status, 200);
+  options.tls_groups = "unheard-of";
+  EXPECT_FALSE(Must(Client::Create(options))->Get({At("/")}).ok());
+}
+
 TEST_F(ClientTest, PlainHttpOnlyWhenAllowed) {
   const auto plain = Serve("127.0.0.1", /*secure=*/false);
   const std::string url = fmt::format("http://127.0.0.1:{}/", plain->port());

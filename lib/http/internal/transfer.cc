@@ -123,6 +123,9 @@ void Transfer::SetConnection() {
         return static_cast<Transfer*>(self)->OpenSocket(*target);
       });
 
+  const std::string& groups = context_.options.tls_groups;
+  if (!groups.empty()) Set(CURLOPT_SSL_EC_CURVES, groups.c_str());
+
   // Left to itself, curl would load the roots for each connection.
   Set(CURLOPT_CAINFO, static_cast<const char*>(nullptr));
   Set(CURLOPT_CAPATH, static_cast<const char*>(nullptr));
