@@ -16,3 +16,12 @@ vtr_test(http vtr_http)
 vtr_test(indexer vtr_indexer vtr_http)
 vtr_test(sandbox vtr_sandbox vtr_indexer)
 vtr_test(supervisor vtr_supervisor)
+vtr_test(store vtr_store vtr_supervisor)
+vtr_test(bus vtr_bus)
+vtr_test(ingestor vtr_ingestor)
+vtr_test(gateway vtr_gateway)
+
+# These run the program itself, as processes.
+vtr_test(system vtr_sandbox vtr_store vtr_supervisor)
+target_compile_definitions(system_test PRIVATE VTR_PROGRAM="$<TARGET_FILE:vtr>")
+add_dependencies(system_test vtr)

@@ -1,1 +1,1 @@
-vtr_library(bus PUBLIC vtr_store)
+vtr_library(bus PUBLIC vtr_bus_proto vtr_store PRIVATE PkgConfig::zmq)

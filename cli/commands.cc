@@ -1,0 +1,62 @@
+#include "cli/commands.h"
+
+#include <filesystem>
+
+#include "cli/supervisor/private_postgres.h"
+#include "cli/supervisor/supervisor.h"
+#include "lib/base/log.h"
+
+namespace vtr::cli {
+namespace {
+
+void LogNotices(const config::Settings& settings) {
+  for (const std::string& notice : settings.notices) log::Warn("{}", notice);
+}
+
+}  // namespace
+
+Result<config::Settings> Configure(const Invocation& invocation,
+                                   const config::Environment& overrides) {
+  config::Environment environment = overrides;
+  environment.merge(config::ReadEnvironment());
+  ASSIGN_OR_RETURN(config::Settings settings,
+                   config::LoadSettings(environment, invocation.config_file));
+  log::Configure(invocation.command, settings.log_level);
+  return settings;
+}
+
+Status RunService(const Invocation& invocation, Service service) {
+  ASSIGN_OR_RETURN(const config::Settings settings, Configure(invocation));
+  RETURN_IF_ERROR(config::RequireDatabase(settings));
+  // The others learn of the network from the ingestor, which also speaks for them all.
+  if (invocation.command == "ingestor") {
+    RETURN_IF_ERROR(config::RequireNetwork(settings));
+    LogNotices(settings);
+  }
+  return service(settings, invocation.stop);
+}
+
+Status RunAll(const Invocation& invocation, const config::Environment& overrides) {
+  ASSIGN_OR_RETURN(const config::Settings settings, Configure(invocation, overrides));
+  RETURN_IF_ERROR(config::RequireNetwork(settings));
+
+  config::Environment environment = overrides;
+  std::unique_ptr<supervisor::PrivatePostgres> postgres;
+  if (settings.database_url.empty()) {
+    log::Info("no database is configured: starting a private one in {}", settings.data_dir);
+    ASSIGN_OR_RETURN(postgres, supervisor::PrivatePostgres::Start(settings.data_dir, invocation.stop));
+    environment["DATABASE_URL"] = postgres->url();
+  }
+
+  std::error_code error;
+  const std::string program = std::filesystem::read_symlink("/proc/self/exe", error);
+  if (error) return Fail(Code::kNotFound, "cannot find this program's file: {}", error.message());
+  std::vector<supervisor::Child> children;
+  for (const char* name : {"ingestor", "dereferencer", "evaluator", "gateway"}) {
+    supervisor::Child& child = children.emplace_back(name, std::vector<std::string>{program, name}, environment);
+    if (!invocation.config_file.empty()) child.argv.push_back("--config=" + invocation.config_file);
+  }
+  return supervisor::Supervise(children, invocation.stop);
+}
+
+}  // namespace vtr::cli

@@ -1,0 +1,172 @@
+#include "lib/store/database.h"
+
+#include <poll.h>
+
+#include <pqxx/binarystring>
+#include <pqxx/connection>
+#include <pqxx/nontransaction>
+#include <pqxx/result>
+
+#include "lib/base/containers.h"
+#include "lib/base/text.h"
+
+namespace vtr::store {
+namespace {
+
+// Every statement here is a batch of index look-ups, and most are first planned while the tables
+// are empty. Left free, the planner would keep that plan, a scan, as the tables grow.
+constexpr std::string_view kSessionSettings = R"(
+  SET search_path = vtr;
+  SET client_encoding = 'UTF8';
+  SET client_min_messages = error;
+  SET timezone = 'UTC';
+  SET datestyle = 'ISO';
+  SET bytea_output = hex;
+  SET default_transaction_isolation = 'read committed';
+  SET idle_in_transaction_session_timeout = '8s';
+  SET synchronous_commit = off;
+  SET jit = off;
+  SET max_parallel_workers_per_gather = 0;
+  SET plan_cache_mode = force_generic_plan;
+  SET enable_seqscan = off;
+  SET enable_bitmapscan = off;
+  SET enable_hashjoin = off;
+  SET enable_mergejoin = off;
+  SET enable_material = off;
+)";
+
+std::string OneLine(std::string_view message) {
+  std::string line;
+  for (const std::string_view part : Split(Trim(message), '\n')) {
+    line.append(line.empty() ? "" : " ").append(Trim(part));
+  }
+  return line;
+}
+
+// Adds time-outs to a connection string. Where it names its own, they come later and win.
+std::string WithTimeouts(const std::string& url) {
+  constexpr std::string_view kTimeouts[] = {"connect_timeout=5", "keepalives_idle=5",
+                                            "keepalives_interval=2", "keepalives_count=3",
+                                            "tcp_user_timeout=15000"};
+  const bool is_url = url.starts_with("postgres://") || url.starts_with("postgresql://");
+  std::string added;
+  for (const std::string_view timeout : kTimeouts) added.append(timeout).append(is_url ? "&" : " ");
+  if (!is_url) return added + url;
+  const size_t query = url.find('?');
+  if (query != std::string::npos) return url.substr(0, query + 1) + added + url.substr(query + 1);
+  added.pop_back();
+  return url + "?" + added;
+}
+
+}  // namespace
+
+class Rows::Source : public pqxx::result {
+ public:
+  explicit Source(const pqxx::result& result) : pqxx::result(result) {}
+};
+
+size_t Rows::size() const { return source_->size(); }
+
+Cell Rows::cell(size_t row, size_t column) const {
+  const pqxx::field field = (*source_)[row][static_cast<int>(column)];
+  if (field.is_null()) return std::nullopt;
+  return std::string_view(field.c_str(), field.size());
+}
+
+// Transactions are plain statements here, so that one type serves inside and outside them.
+class Database::Session {
+ public:
+  Session(const std::string& url, const std::string& process)
+      : connection_(WithTimeouts(url)), work_(connection_) {
+    // libpqxx would otherwise reconnect in the middle of a transaction, and carry on outside it.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+    connection_.inhibit_reactivation(true);
+#pragma GCC diagnostic pop
+    work_.exec(fmt::format("{} SET application_name = {}", kSessionSettings,
+                           work_.quote("vtr " + process)));
+  }
+
+  // An idle server has nothing to say but goodbye.
+  bool IsBroken() const {
+    pollfd socket = {.fd = connection_.sock(), .events = POLLIN};
+    return poll(&socket, 1, 0) != 0;
+  }
+
+  Rows Script(const std::string& sql) { return Wrap(work_.exec(sql)); }
+
+  Rows Execute(std::string_view sql, std::span<const Parameter> parameters) {
+    auto statement = statements_.find(sql);
+    if (statement == statements_.end()) {
+      statement = statements_.emplace(sql, fmt::format("s{}", statements_.size())).first;
+      connection_.prepare(statement->second, statement->first);
+    }
+    std::vector<pqxx::binarystring> values;
+    values.reserve(parameters.size());
+    for (const Parameter& parameter : parameters) values.emplace_back(parameter.bytes());
+    return Wrap(work_.exec_prepared(
+        statement->second, pqxx::prepare::make_dynamic_params(values.begin(), values.end())));
+  }
+
+ private:
+  static Rows Wrap(const pqxx::result& result) {
+    return Rows(std::make_shared<const Rows::Source>(result));
+  }
+
+  pqxx::connection connection_;
+  pqxx::nontransaction work_;
+  StringMap<std::string> statements_;
+};
+
+Database::Database(std::string url, std::string process)
+    : url_(std::move(url)), process_(std::move(process)) {}
+
+Database::~Database() = default;
+
+void Database::DropIfBroken() {
+  if (session_ && session_->IsBroken()) session_.reset();
+}
+
+Result<Rows> Database::Attempt(const std::function<Rows(Session&)>& action) {
+  if (!session_ && in_transaction_) {
+    return Fail(Code::kUnavailable, "PostgreSQL: the transaction has already failed");
+  }
+  try {
+    if (!session_) session_ = std::make_unique<Session>(url_, process_);
+    return action(*session_);
+  } catch (const std::exception& error) {
+    session_.reset();
+    const auto* refusal = dynamic_cast<const pqxx::sql_error*>(&error);
+    // Class 08 is a broken connection, 53 a lack of resources and 57 a shutdown or cancellation.
+    const std::string state = refusal != nullptr ? refusal->sqlstate().substr(0, 2) : "";
+    const bool passing = state.empty() || state == "08" || state == "53" || state == "57";
+    return Fail(passing ? Code::kUnavailable : Code::kInternal, "PostgreSQL: {}",
+                OneLine(error.what()));
+  }
+}
+
+Result<Rows> Database::Query(std::string_view sql, std::span<const Parameter> parameters) {
+  return Attempt([&](Session& session) { return session.Execute(sql, parameters); });
+}
+
+Status Database::Run(std::string_view sql, std::initializer_list<Parameter> parameters) {
+  RETURN_IF_ERROR(Query(sql, parameters));
+  return {};
+}
+
+Status Database::RunScript(const std::string& sql) {
+  RETURN_IF_ERROR(Attempt([&](Session& session) { return session.Script(sql); }));
+  return {};
+}
+
+Status Database::Transact(Commit commit, const std::function<Status()>& body) {
+  RETURN_IF_ERROR(
+      RunScript(commit == Commit::kDurable ? "BEGIN; SET LOCAL synchronous_commit = on" : "BEGIN"));
+  in_transaction_ = true;
+  const Status outcome = body();
+  const Status ended = RunScript(outcome.ok() ? "COMMIT" : "ROLLBACK");
+  in_transaction_ = false;
+  return outcome.ok() ? ended : outcome;
+}
+
+}  // namespace vtr::store

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <stop_token>
+
+#include "lib/store/database.h"
+
+// The tables live in the schema "vtr". Its format is the number of the last file in migrations/
+// that has been applied.
+namespace vtr::store {
+
+// Applies the missing migrations, all in one transaction. Safe when many processes do so at once.
+// Fails with kUnsupported for a database that this program must not use.
+Status Migrate(Database& database);
+
+// Fails with kUnavailable until an ingestor has migrated the database, and as Migrate does for one
+// that is newer than the program. Writes nothing.
+Status CheckFormat(Database& database);
+
+// Repeats Migrate or CheckFormat while it fails with kUnavailable, logging why.
+Status WaitFor(Status (*step)(Database&), Database& database, const std::stop_token& stop);
+
+}  // namespace vtr::store

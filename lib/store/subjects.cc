@@ -1,0 +1,122 @@
+#include "lib/store/subjects.h"
+
+#include "lib/store/columns.h"
+
+namespace vtr::store {
+namespace {
+
+// The first column of `sql`, run for each batch of `inputs`.
+template <typename T>
+Result<std::vector<T>> QueryByInputs(Database& database, std::string_view sql,
+                                     std::span<const trust::Input> inputs) {
+  std::vector<T> values;
+  RETURN_IF_ERROR(InBatches(inputs, [&](auto batch) -> Status {
+    ASSIGN_OR_RETURN(const Rows rows, database.Query(sql, {ArrayOf(batch)}));
+    for (size_t i = 0; i < rows.size(); ++i) values.push_back(rows.Get<T>(i, 0));
+    return {};
+  }));
+  return values;
+}
+
+Status RunForDependencies(Database& database, std::string_view sql,
+                          std::span<const Dependency> dependencies) {
+  return InBatches(dependencies, [&](auto batch) {
+    return database.Run(sql,
+                        {ArrayOf(batch, &Dependency::input), ArrayOf(batch, &Dependency::subject)});
+  });
+}
+
+}  // namespace
+
+Result<std::vector<SubjectRow>> FindSubjects(Database& database,
+                                             std::span<const std::string> keys) {
+  static const std::string sql =
+      fmt::format("SELECT {} FROM subject WHERE key = ANY ($1::text[])", ColumnNames<SubjectRow>());
+  std::vector<SubjectRow> rows;
+  RETURN_IF_ERROR(InBatches(
+      keys, [&](auto batch) { return ReadRows(database.Query(sql, {ArrayOf(batch)}), rows); }));
+  return rows;
+}
+
+Result<std::vector<std::string>> FindDueSubjects(Database& database, absl::Time now,
+                                                 int64_t limit) {
+  constexpr std::string_view kSql =
+      "SELECT key FROM subject WHERE due_at <= $1::timestamptz ORDER BY due_at LIMIT $2::int8";
+  ASSIGN_OR_RETURN(const Rows rows, database.Query(kSql, {now, limit}));
+  return rows.Column<std::string>();
+}
+
+Result<std::vector<std::string>> AllSubjects(Database& database) {
+  ASSIGN_OR_RETURN(const Rows rows, database.Query("SELECT key FROM subject"));
+  return rows.Column<std::string>();
+}
+
+Result<int64_t> NextSubjectId(Database& database) {
+  ASSIGN_OR_RETURN(const Rows rows, database.Query("SELECT coalesce(max(id), 0) + 1 FROM subject"));
+  return rows.Get<int64_t>(0, 0);
+}
+
+Status PutSubjects(Database& database, std::span<const SubjectRow> subjects) {
+  static const std::string sql = fmt::format(R"(
+    INSERT INTO subject ({0}) SELECT * FROM unnest({1})
+    ON CONFLICT (key) DO UPDATE SET ({0}) = ({2}))",
+                                             ColumnNames<SubjectRow>(),
+                                             ArrayPlaceholders<SubjectRow>(),
+                                             ColumnNames<SubjectRow>("excluded."));
+  return InBatches(subjects, [&](auto batch) { return database.Query(sql, ColumnArrays(batch)); });
+}
+
+Status DeleteSubjects(Database& database, std::span<const std::string> keys) {
+  return InBatches(keys, [&](auto batch) {
+    return database.Run("DELETE FROM subject WHERE key = ANY ($1::text[])", {ArrayOf(batch)});
+  });
+}
+
+Result<std::vector<SubjectClock>> FindClocks(Database& database,
+                                             std::span<const std::string> keys) {
+  constexpr std::string_view kSql = R"(
+    SELECT evaluated_at, evaluated_at_block, expires_at, key, revision, verdict_revision
+    FROM subject WHERE key = ANY ($1::text[]))";
+  ASSIGN_OR_RETURN(const Rows rows, database.Query(kSql, {ArrayOf(keys)}));
+  std::vector<SubjectClock> clocks;
+  for (size_t i = 0; i < rows.size(); ++i) {
+    clocks.push_back(
+        {{rows.Get<absl::Time>(i, 0), rows.Get<int64_t>(i, 1), rows.Get<absl::Time>(i, 2)},
+         rows.Get<std::string>(i, 3),
+         rows.Get<Revision>(i, 4),
+rows.Get<Revision>(i, 5)});
+  }
+  return clocks;
+}
+
+Status AddDependencies(Database& database, std::span<const Dependency> dependencies) {
+  return RunForDependencies(
+      database, "INSERT INTO dependency SELECT * FROM unnest($1::int8[], $2::int8[])", dependencies);
+}
+
+Status RemoveDependencies(Database& database, std::span<const Dependency> dependencies) {
+  constexpr std::string_view kSql = R"(
+    DELETE FROM dependency WHERE ctid = ANY (ARRAY(
+      SELECT (SELECT ctid FROM dependency WHERE input = k.input AND subject = k.subject)
+      FROM unnest($1::int8[], $2::int8[]) AS k(input, subject))))";
+  return RunForDependencies(database, kSql, dependencies);
+}
+
+Result<std::vector<std::string>> FindDependants(Database& database,
+                                                std::span<const trust::Input> inputs) {
+  constexpr std::string_view kSql = R"(
+    SELECT (SELECT key FROM subject WHERE id = d.subject)
+    FROM (SELECT DISTINCT subject FROM dependency WHERE input = ANY ($1::int8[])) d)";
+  return QueryByInputs<std::string>(database, kSql, inputs);
+}
+
+Result<std::vector<trust::Input>> FindInputsInUse(Database& database,
+                                                  std::span<const trust::Input> inputs) {
+  constexpr std::string_view kSql = R"(
+    SELECT k.input
+    FROM unnest($1::int8[]) AS k(input),
+         LATERAL (SELECT FROM dependency WHERE input = k.input LIMIT 1) used)";
+  return QueryByInputs<trust::Input>(database, kSql, inputs);
+}
+
+}  // namespace vtr::store

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "lib/base/time.h"
+#include "lib/json/value.h"
+#include "lib/trust/failure.h"
+#include "lib/trust/schema.h"
+
+namespace vtr::trust {
+
+// How a credential's issuer stands to the rule that it be a Verifiable Service [TR-7]. The database
+// stores these numbers.
+enum class Issuance {
+  kByAnother = 0,    // The rule applies.
+  kByHolder = 1,     // The holder issued it to itself.
+  kByTrustRoot = 2,  // A configured ECS ecosystem issued it under its own schema.
+};
+
+// A presented credential, judged by every rule but the one on its issuer's own standing. Of one
+// that failed, the members hold whatever could be told, and nothing in them is verified.
+struct JudgedCredential {
+  std::optional<Failure> failure;
+
+  std::string id;
+  std::string presentation_url;
+  std::vector<std::string> types;
+  std::string issuer;
+  Issuance issuance = Issuance::kByAnother;
+  OptionalTime issued_at;
+  OptionalTime valid_until;
+  std::string digest_sri;
+
+  std::string vtjsc_id;
+  SchemaAddress schema;
+  int64_t trust_registry_id = 0;
+  std::string ecosystem;
+  EcsType ecs_type = EcsType::kNone;
+  bool production = false;
+  int64_t permission_id = 0;
+
+  // As presented, and the dotted paths of those among them that no signature covers.
+  json::Value claims;
+  std::vector<std::string> unsigned_claims;
+  // Null when all are signed.
+  json::Value signed_subset;
+
+  const json::Value& signed_claims() const {
+    return unsigned_claims.empty() ? claims : signed_subset;
+  }
+};
+
+struct DereferenceError {
+  std::string url;
+  std::string error;
+
+  bool operator==(const DereferenceError&) const = default;
+};
+
+struct ServiceEndpoint {
+  std::string id;
+  std::vector<std::string> types;
+  std::vector<std::string> urls;
+};
+
+// All that a DID's own documents show. It holds no time of evaluation and nothing of another DID's
+// standing, so it stays the same for as long as the documents and their permissions do.
+struct Assessment {
+  bool resolvable = false;
+  // In the order of the DID document.
+  std::vector<JudgedCredential> credentials;
+  std::vector<ServiceEndpoint> endpoints;
+  std::vector<DereferenceError> dereference_errors;
+  std::vector<std::string> warnings;
+};
+
+}  // namespace vtr::trust

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <memory>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "lib/jsonld/context_loader.h"
+#include "lib/trust/assessment.h"
+#include "lib/trust/evidence.h"
+#include "lib/trust/finding.h"
+#include "lib/trust/memo.h"
+#include "lib/trust/rules.h"
+
+namespace vtr::trust {
+
+// What every assessment is a function of.
+struct Circumstances {
+  Evidence& evidence;
+  const Rules& rules;
+  absl::Time now;
+  Memo& memo;
+};
+
+// A document that Pass1 holds.
+struct Fetched {
+  std::string url;
+  std::string hash;
+};
+
+// The rules' only window on the evidence while they assess one subject. It notes all that they
+// look at, so a finding cannot rest on something that is missing from its inputs.
+class Inquiry : public jsonld::ContextLoader {
+ public:
+  explicit Inquiry(const Circumstances& circumstances) : given_(circumstances) {}
+
+  const Rules& rules() const { return given_.rules; }
+  Memo& memo() { return given_.memo; }
+
+  // A fresh inquiry. The caller records an input of its own for whatever is read through it.
+  Inquiry Aside() const { return Inquiry(given_); }
+
+  // Whether `time` has come. If it has not, the finding holds only until it does.
+  bool HasCome(absl::Time time);
+  absl::Time now() const { return given_.now; }
+  // The first time still to come that was asked about since the last call.
+  absl::Time TakeNextTime();
+
+  // The copy in use of the first of the link's URLs that works; failing that, the first last good
+  // copy. Fails with kUnavailable.
+  Result<Fetched> Find(const Link& link);
+  Result<Fetched> Find(Link::Kind kind, const std::string& url);
+  Result<std::shared_ptr<const std::string>> Read(const Fetched& fetched);
+  Result<std::shared_ptr<const jsonld::RemoteContext>> Load(const std::string& url) override;
+
+  const ledger::CredentialSchema* FindSchema(const SchemaAddress& address);
+  // The DID that a trust registry names; null when there is no such trust registry.
+  const std::string* FindOwner(const std::string& registry, int64_t trust_registry_id);
+  const ledger::GovernanceVersion* FindFramework(const std::string& registry,
+                                                 int64_t trust_registry_id);
+  // With any unrepaid slash of their accounts applied.
+  std::vector<ledger::Permission> IssuerPermissions(const std::string& did,
+                                                    const SchemaAddress& schema);
+  bool IsListed(const std::string& did);
+
+  void Record(Input input) { inputs_.insert(input); }
+  void Report(const std::string& url, const std::string& error);
+  const std::vector<DereferenceError>& dereference_errors() const { return errors_; }
+
+  // The finding's subject, inputs, links and time.
+  Finding Conclude(std::string subject) const;
+
+ private:
+  Circumstances given_;
+  absl::flat_hash_set<Input> inputs_;
+  std::vector<Link> wanted_;
+  std::set<std::string> status_lists_;
+  StringSet reported_;
+  std::vector<DereferenceError> errors_;
+  absl::Time changes_at_ = absl::InfiniteFuture();
+  absl::Time next_time_ = absl::InfiniteFuture();
+};
+
+}  // namespace vtr::trust

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+
+#include "lib/credential/credential.h"
+#include "lib/credential/presentation.h"
+#include "lib/trust/identity.h"
+#include "lib/trust/schema_credential.h"
+
+// The rules on one presented credential, in the order in which they are reported.
+namespace vtr::trust {
+
+// Checks that the holder signed the presentation.
+Check CheckPresentation(Inquiry& inquiry, Holder& holder,
+                        const credential::Presentation& presentation);
+
+// What lets a credential pass. Whether its issuer is a Verifiable Service is left to Decide.
+struct Grounds {
+  int64_t permission_id = 0;
+  Issuance issuance = Issuance::kByAnother;
+  // Empty for none.
+  std::string warning;
+};
+
+// `presentation` and `schema` are the outcomes of CheckPresentation and FindCitedSchema.
+Ruling<Grounds> Judge(Inquiry& inquiry, Holder& holder, const credential::Credential& credential,
+                      const Check& presentation, const Ruling<CitedSchema>& schema);
+
+}  // namespace vtr::trust

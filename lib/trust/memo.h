@@ -1,0 +1,46 @@
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "lib/base/lru_cache.h"
+#include "lib/credential/credential.h"
+#include "lib/credential/status_list.h"
+#include "lib/did/document.h"
+#include "lib/jsonld/context_loader.h"
+#include "lib/trust/schema.h"
+
+namespace vtr::trust {
+
+// A credential that many DIDs refer to: a VTJSC or a status list.
+struct SharedCredential {
+  // Names its bytes and its contexts together.
+  std::string key;
+  // The remote contexts that reading it asked for, each with the digest or the error that it got.
+  std::vector<std::pair<std::string, std::string>> contexts;
+  Result<credential::Credential> credential;
+};
+
+struct ResolvedDid {
+  Result<did::Document> document;
+  absl::Time good_until;
+};
+
+// Work that many subjects share, remembered by the hashes of all that went into it. It changes no
+// result, is bounded, and is safe from any thread.
+struct Memo {
+  static constexpr size_t kCapacity = size_t{24} << 20;
+
+  LruCache<ResolvedDid> signers{kCapacity};
+  LruCache<Result<std::shared_ptr<const jsonld::RemoteContext>>> contexts{kCapacity};
+  LruCache<SchemaText> schemas{kCapacity};
+  LruCache<SharedCredential> credentials{kCapacity};
+  LruCache<Status> proofs{kCapacity};
+  LruCache<Result<credential::StatusList>> status_lists{kCapacity};
+};
+
+// A generous guess at the memory that a text takes once it is parsed.
+constexpr size_t ParsedSize(size_t bytes) { return 1024 + 6 * bytes; }
+
+}  // namespace vtr::trust

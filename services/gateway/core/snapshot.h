@@ -1,0 +1,41 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string_view>
+
+#include "services/gateway/core/view.h"
+
+namespace vtr::gateway {
+
+// The moment that a question is about: a height, a time, or by default the present.
+struct Moment {
+  std::optional<ledger::Height> height;
+  OptionalTime time;
+
+  bool is_present() const { return !height && !time; }
+};
+
+// Reads an `at` parameter. Fails with kInvalid.
+Result<Moment> ParseMoment(std::string_view text);
+
+// One committed revision. All of an answer is read from one snapshot.
+struct Snapshot {
+  std::shared_ptr<const View> view;
+  store::Revision revision = 0;
+  ledger::Height height = 0;
+  // What "now" is for the answer.
+  absl::Time time;
+  bool is_present = true;
+
+  const std::string& primary_registry() const { return view->head.registries[0].id; }
+};
+
+// Fails with kUnavailable before the initial sync.
+Result<Snapshot> PresentSnapshot(std::shared_ptr<const View> view);
+
+// Also fails with kAhead beyond the committed block, and kGone beyond the history.
+Result<Snapshot> SnapshotAt(std::shared_ptr<const View> view, const Moment& moment,
+                            absl::Duration retention, store::Database& database);
+
+}  // namespace vtr::gateway

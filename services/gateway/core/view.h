@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <stop_token>
+#include <string>
+#include <thread>
+
+#include "lib/base/mailbox.h"
+#include "lib/store/head.h"
+#include "services/gateway/core/cache.h"
+
+namespace vtr::gateway {
+
+// What the gateway last learned from the database. Immutable; a request takes one and keeps it.
+struct View {
+  store::Head head;
+  bool database_connected = false;
+  // Good for every revision up to the head's.
+  std::shared_ptr<Cache> cache;
+  // Why there is no head, when the database is of no use to this program.
+  std::optional<Error> fatal;
+
+  // Whether every reachable registry, and the primary one at least, has had its initial sync.
+  bool IsReady() const;
+};
+
+// Keeps the view current: it polls the head, and at once when it is told of a commit. While the
+// database is down, the last view stays in use. Safe from any thread.
+class ViewKeeper {
+ public:
+  // `on_poll` runs on the keeper's thread, with each new view.
+  ViewKeeper(const std::string& database_url, std::function<void(const View&)> on_poll);
+
+  std::shared_ptr<const View> view() const;
+  void Wake() { wakes_.Post({}); }
+
+ private:
+  void Run(const std::stop_token& stop);
+  Result<View> Poll(const View& last);
+
+  store::Database database_;
+  const std::function<void(const View&)> on_poll_;
+  mutable std::mutex mutex_;
+  std::shared_ptr<const View> view_ = std::make_shared<const View>();
+  Mailbox<std::monostate> wakes_;
+  std::jthread thread_;
+};
+
+}  // namespace vtr::gateway

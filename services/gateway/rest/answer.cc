@@ -1,0 +1,102 @@
+#include "services/gateway/rest/answer.h"
+
+#include "lib/base/log.h"
+#include "lib/json/write.h"
+
+namespace vtr::gateway::rest {
+namespace {
+
+int HttpStatusOf(Code code) {
+  switch (code) {
+    case Code::kInvalid:
+    case Code::kUnsupported:
+      return 400;
+    case Code::kNotFound:
+      return 404;
+    case Code::kAhead:
+      return 409;
+    case Code::kGone:
+      return 410;
+    case Code::kLimitExceeded:
+      return 429;
+    case Code::kUnavailable:
+      return 503;
+    default:
+      return 500;
+  }
+}
+
+std::string AnswerKey(const http::Request& request) {
+  std::string key = request.path;
+  for (const http::Field& field : request.query) {
+    key += fmt::format(" {}:{}{}:{}", field.name.size(), field.name, field.value.size(), field.value);
+  }
+  return key;
+}
+
+http::Response AtBlock(http::Response response, ledger::Height height) {
+  response.headers.push_back({"X-Evaluated-At-Block", std::to_string(height)});
+  return response;
+}
+
+}  // namespace
+
+http::Response Refusal(const Error& error) {
+  const int status = HttpStatusOf(error.code);
+  // The database's own words can name hosts and users, so they go only to the log.
+  const bool is_private = status == 500 || error.message.starts_with("PostgreSQL");
+  if (status == 500) log::Error("a request failed: {}", error.message);
+  http::Response response = http::ErrorResponse(
+      status, http::ReasonPhrase(status),
+      !is_private ? error.message
+                  : status == 500 ? "see the gateway's log" : "the database is not available");
+  if (status == 429 || status == 503) response.headers.push_back({"Retry-After", "1"});
+  return response;
+}
+
+http::Response JsonResponse(const json::Value& body, int status) {
+  return {.status = status, .body = json::Write(body)};
+}
+
+void AnswerFromSnapshot(Core& core, const http::Request& request, http::Responder respond,
+                        std::function<Result<Answer>(Reader&)> ask) {
+  const auto at = request.parameter("at");
+  const Result<Moment> moment = at ? ParseMoment(*at) : Moment();
+  if (!moment.ok()) return respond(Refusal(moment.error()));
+
+  std::string key = AnswerKey(request);
+  if (const auto present = PresentSnapshot(core.view()); present.ok() && !at) {
+    if (const auto kept = present->view->cache->Find(key, present->revision, present->time)) {
+      return respond(AtBlock(*static_cast<const http::Response*>(kept->value.get()), present->height));
+    }
+  }
+
+  const auto read = [key = std::move(key), ask = std::move(ask), respond](Reader& reader) {
+    const Result<Answer> answer = ask(reader);
+    const Snapshot& snapshot = reader.snapshot();
+    if (!reader.status().ok()) return respond(Refusal(reader.status().error()));
+    if (!answer.ok()) return respond(AtBlock(Refusal(answer.error()), snapshot.height));
+    const auto response =
+        std::make_shared<const http::Response>(JsonResponse(answer->body, answer->status));
+    if (snapshot.is_present) {
+      snapshot.view->cache->Put(key, {snapshot.revision, reader.sources(), response},
+                                response->body.size());
+    }
+    respond(AtBlock(*response, snapshot.height));
+  };
+  core.Read(*moment, read, [respond](const Error& error) { respond(Refusal(error)); });
+}
+
+std::string Parameter(const http::Request& request, std::string_view name) {
+  return std::string(request.parameter(name).value_or(""));
+}
+
+void SetIfAny(json::Object& object, std::string name, const std::string& text) {
+  if (!text.empty()) object.Append(std::move(name), text);
+}
+
+void SetIfAny(json::Object& object, std::string name, OptionalTime time) {
+  if (time) object.Append(std::move(name), vtr::FormatTime(*time));
+}
+
+}  // namespace vtr::gateway::rest

@@ -1,0 +1,103 @@
+#include "services/ingestor/feed.h"
+
+#include "lib/base/complaint.h"
+#include "services/ingestor/progress.h"
+
+namespace vtr::ingestor {
+namespace {
+
+constexpr size_t kStepsAhead = 8;
+
+}  // namespace
+
+Feed::Feed(std::string registry, absl::Duration poll_interval, std::optional<ledger::Cursor> cursor,
+           OnNews on_news)
+    : registry_(std::move(registry)),
+      poll_interval_(poll_interval),
+      on_news_(std::move(on_news)),
+      cursor_(std::move(cursor)) {}
+
+Feed::~Feed() { stop_.request_stop(); }
+
+Result<std::unique_ptr<Feed>> Feed::Start(const config::Settings& settings,
+                                          const config::Registry& registry,
+                                          std::optional<ledger::Cursor> cursor, OnNews on_news) {
+  std::unique_ptr<Feed> feed(
+      new Feed(registry.id, settings.poll_interval, std::move(cursor), std::move(on_news)));
+  Feed* const self = feed.get();
+  ASSIGN_OR_RETURN(feed->follower_,
+                   indexer::Follower::Create({.registry = registry.id,
+                                              .base_urls = registry.base_urls,
+                                              .extra_ca_file = settings.extra_ca_file,
+                                              .on_wake = [self] { self->wakes_.Post({}); }},
+                                             feed->stop_.get_token()));
+  feed->thread_ = std::jthread([self] { self->Run(); });
+  return feed;
+}
+
+std::optional<ledger::Step> Feed::TakeStep() {
+  auto taken = steps_.Take(absl::ZeroDuration(), {}, 1);
+  if (taken.empty()) return std::nullopt;
+  takes_.Post({});
+  return std::move(taken[0]);
+}
+
+void Feed::Run() {
+  Complaint complaint("following " + registry_);
+  while (!stop_.stop_requested()) {
+    const absl::Time started = Now();
+    if (const Status polled = Poll(); polled.ok()) {
+      complaint.Settle();
+    } else if (!stop_.stop_requested()) {
+      complaint.Raise(polled.error().message);
+      ReportTip(std::nullopt);
+    }
+    wakes_.Take(poll_interval_ - (Now() - started), stop_.get_token());
+  }
+}
+
+Status Feed::Poll() {
+  ASSIGN_OR_RETURN(const ledger::Height tip, follower_->Tip());
+  if (cursor_ && tip < cursor_->height) {
+    return Fail(Code::kUnavailable, "its Indexer is at block {}, behind our {}", tip, cursor_->height);
+  }
+  if (cursor_) {
+    ReportTip(tip);
+  } else {
+    // A registry whose rows cannot be read stays unreachable, however well it tells its height.
+    if (!reported_tip_) ReportTip(tip);
+    log::Info("initial sync of {} at block {}", registry_, tip);
+    ASSIGN_OR_RETURN(ledger::Step step, follower_->InitialStep(tip));
+    ReportTip(tip);
+    Offer(std::move(step));
+  }
+
+  const ledger::Height first = cursor_->height;
+  Progress progress("blocks of " + registry_ + " read", tip - first);
+  while (!stop_.stop_requested()) {
+    ASSIGN_OR_RETURN(std::optional<ledger::Step> step, follower_->NextStep(*cursor_, tip));
+    if (!step) break;
+    progress.Report(step->cursor.height - first);
+    Offer(std::move(*step));
+  }
+  return {};
+}
+
+void Feed::ReportTip(std::optional<ledger::Height> tip) {
+  if (reported_tip_ && *reported_tip_ == tip) return;
+  reported_tip_.emplace(tip);
+  tips_.Post(tip);
+  on_news_();
+}
+
+void Feed::Offer(ledger::Step step) {
+  cursor_ = step.cursor;
+  takes_.Take(absl::ZeroDuration());
+  steps_.Post(std::move(step));
+  on_news_();
+  while (steps_.size() >= kStepsAhead && !stop_.stop_requested()) {
+    takes_.Take(absl::Seconds(1), stop_.get_token());
+  }
+}
+
+}  // namespace vtr::ingestor

@@ -1,0 +1,168 @@
+#include "services/ingestor/term.h"
+
+#include <algorithm>
+
+#include "lib/base/log.h"
+#include "lib/did/did.h"
+#include "services/ingestor/adopt.h"
+#include "services/ingestor/background.h"
+#include "services/ingestor/feed.h"
+#include "services/ingestor/round.h"
+
+namespace vtr::ingestor {
+namespace {
+
+constexpr absl::Duration kTimerInterval = absl::Milliseconds(200);
+// Keeps a round of timers short, since a block that arrives meanwhile waits for it.
+constexpr size_t kSubjectsPerSlice = 1000;
+
+// The ingestor's main loop. Rounds run one at a time, and blocks come first.
+class Term {
+ public:
+  Term(const config::Settings& settings, store::Epoch epoch, std::stop_token stop)
+      : epoch_(epoch),
+        stop_(std::move(stop)),
+        database_(settings.database_url, "ingestor"),
+        leader_(settings, database_, epoch, stop_),
+        background_(leader_) {}
+
+  Status Run() {
+    RETURN_IF_ERROR(Open());
+    // Heights mean the primary registry's, so nothing is committed before it has one. Until then
+    // whatever is dirty waits in the round that will carry its initial sync.
+    RETURN_IF_ERROR(round_->Resume());
+    if (!height_) RETURN_IF_ERROR(leader_.Await([&] { return feeds_[0]->has_step(); }));
+    RETURN_IF_ERROR(height_ ? FinishRound() : TakeStep(0));
+
+    for (;;) {
+      RETURN_IF_ERROR(leader_.Await([&] { return HasStep() || HasChores(); }));
+      for (size_t i = 0; i < feeds_.size(); ++i) RETURN_IF_ERROR(TakeStep(i));
+      // While catching up, timers still get a turn now and then.
+      if (HasStep() ? Now() >= next_timers_ + kTimerInterval : HasChores()) {
+        RETURN_IF_ERROR(DoChores());
+      }
+    }
+  }
+
+ private:
+  Status Open() {
+    const config::Settings& settings = leader_.settings;
+    ASSIGN_OR_RETURN(leader_.hub, bus::Hub::Start({settings.host, settings.bus_port,
+                                                   settings.bus_advertise_host,
+                                                   [this](const auto& request) { OnRefresh(request); }}));
+    RETURN_IF_ERROR(store::AdvertiseBus(database_, epoch_, leader_.hub->address()));
+
+    ASSIGN_OR_RETURN(const auto registries, IdentifyRegistries(leader_, stop_));
+    leader_.rules = RulesOf(settings, registries);
+    ASSIGN_OR_RETURN(const store::Head head, AdoptSettings(leader_));
+    log::Info("leading, with the bus at {}", leader_.hub->address().endpoint);
+    head_ = head.revision;
+    if (head.registries[0].cursor) height_ = head.registries[0].cursor->height;
+    round_.emplace(leader_, head_);
+
+    for (size_t i = 0; i < registries.size(); ++i) {
+      ASSIGN_OR_RETURN(feeds_.emplace_back(),
+                       Feed::Start(settings, registries[i], head.registries[i].cursor,
+                                   [this] { leader_.Post([] {}); }));
+    }
+    leader_.background = [this]() -> Status {
+      RETURN_IF_ERROR(RecordTips());
+      return background_.Advance();
+    };
+    return {};
+  }
+
+  // On the hub's thread.
+  void OnRefresh(const bus::v1::RefreshRequest& request) {
+    if (did::IsDid(request.did())) leader_.Post([this, request] { background_.AddRefresh(request); });
+  }
+
+  Status RecordTips() {
+    for (size_t i = 0; i < feeds_.size(); ++i) {
+      const auto tips = feeds_[i]->TakeTips();
+      if (tips.empty()) continue;
+      RETURN_IF_ERROR(leader_.Write(
+          [&] { return store::PutIndexerState(database_, leader_.rules.registries[i].id, tips.back()); }));
+    }
+    return {};
+  }
+
+  bool HasStep() const { return std::ranges::any_of(feeds_, &Feed::has_step); }
+
+  bool HasChores() const {
+    return Now() >= next_timers_ || background_.has_requests() || background_.has_harvest();
+  }
+
+  Status TakeStep(size_t feed) {
+    const std::optional<ledger::Step> step = feeds_[feed]->TakeStep();
+    if (!step) return {};
+    if (feed == 0) height_ = step->cursor.height;
+    if (step->empty()) return SkipEmptyBlocks(*step);
+
+    const absl::Time started = Now();
+    RETURN_IF_ERROR(round_->Mirror(*step));
+    RETURN_IF_ERROR(FinishRound());
+    log::Info("committed {} {} of {} in {}", step->initial ? "the initial sync at block" : "block",
+              step->cursor.height, step->registry, absl::FormatDuration(Now() - started));
+    return {};
+  }
+
+  Status SkipEmptyBlocks(const ledger::Step& step) {
+    const auto advance = [&]() -> Status {
+      RETURN_IF_ERROR(store::PutCursor(database_, step.registry, step.cursor));
+      return store::PublishHeights(database_);
+    };
+    RETURN_IF_ERROR(leader_.Write(advance, store::Database::Commit::kDurable));
+    leader_.hub->AnnounceCommit();
+    return {};
+  }
+
+  // One round for the finished background crawls and a slice of the due verdicts.
+  Status DoChores() {
+    const std::vector<Background::Harvest> harvests = background_.TakeHarvests();
+    for (const Background::Harvest& harvest : harvests) {
+      RETURN_IF_ERROR(round_->Absorb(harvest.attempts));
+      if (!harvest.refreshes.empty()) RETURN_IF_ERROR(round_->Request(harvest.refreshes[0].did()));
+    }
+    ASSIGN_OR_RETURN(const auto due, store::FindDueSubjects(database_, Now(), kSubjectsPerSlice));
+    RETURN_IF_ERROR(round_->Renew(due));
+    RETURN_IF_ERROR(FinishRound());
+    for (const Background::Harvest& harvest : harvests) {
+      for (const auto& request : harvest.refreshes) leader_.hub->AnswerRefresh(request.id(), head_);
+    }
+
+    next_timers_ = Now() + (due.size() == kSubjectsPerSlice ? absl::ZeroDuration() : kTimerInterval);
+    RETURN_IF_ERROR(background_.StartRefreshes(head_));
+    return background_.StartDue();
+  }
+
+  Status FinishRound() {
+    if (round_->pending()) {
+      RETURN_IF_ERROR(round_->Finish(*height_));
+      ++head_;
+      leader_.hub->AnnounceCommit();
+    }
+    round_.emplace(leader_, head_);
+    return {};
+  }
+
+  const store::Epoch epoch_;
+  const std::stop_token stop_;
+  store::Database database_;
+  Leader leader_;
+  Background background_;
+  std::vector<std::unique_ptr<Feed>> feeds_;
+  store::Revision head_ = 0;
+  // Where the primary registry's cursor stands.
+  std::optional<ledger::Height> height_;
+  std::optional<Round> round_;
+  absl::Time next_timers_;
+};
+
+}  // namespace
+
+Error RunTerm(const config::Settings& settings, store::Epoch epoch, const std::stop_token& stop) {
+  return Term(settings, epoch, stop).Run().error();
+}
+
+}  // namespace vtr::ingestor
