@@ -96,7 +96,8 @@ Status PublishRevision(Database& database, const RevisionInfo& revision, const M
   // The head moves by compare-and-set, and revisions' times never go back, even if clocks do.
   constexpr std::string_view kSql = R"(
     WITH cleared AS (DELETE FROM dirty),
-         moved AS (UPDATE head SET revision = $1::int8 WHERE revision = $1 - 1 RETURNING revision)
+         moved AS (UPDATE head SET revision = $1::int8 WHERE revision = $1::int8 - 1
+                   RETURNING revision)
     INSERT INTO revision (id, committed_at, registry, height, changed)
     SELECT revision, greatest($2::timestamptz, (SELECT committed_at FROM revision WHERE id = $1 - 1)),
            (SELECT id FROM registry WHERE position = 0), $3::int8, $4::text
