@@ -87,6 +87,8 @@ class Database::Session {
                            work_.quote("vtr " + process)));
   }
 
+  bool IsOpen() const { return connection_.is_open() && connection_.sock() >= 0; }
+
   // An idle server has nothing to say but goodbye.
   bool IsBroken() const {
     pollfd socket = {.fd = connection_.sock(), .events = POLLIN};
@@ -135,7 +137,10 @@ Result<Rows> Database::Attempt(const std::function<Rows(Session&)>& action) {
     if (!session_) session_ = std::make_unique<Session>(url_, process_);
     return action(*session_);
   } catch (const std::exception& error) {
+    const bool lost = session_ && !session_->IsOpen();
     session_.reset();
+    // libpqxx's own words for this are about whatever it happened to try next.
+    if (lost) return Fail(Code::kUnavailable, "PostgreSQL: the connection was lost");
     const auto* refusal = dynamic_cast<const pqxx::sql_error*>(&error);
     // Class 08 is a broken connection, 53 a lack of resources and 57 a shutdown or cancellation.
     const std::string state = refusal != nullptr ? refusal->sqlstate().substr(0, 2) : "";

@@ -42,6 +42,20 @@ template <>
 constexpr Layout kLayout<FrameworkRow> = {"framework",
                                           "t.registry = k.registry AND t.trust_registry_id = k.id"};
 
+struct Grouping {
+  std::string_view match;
+  std::string_view order;
+};
+
+template <typename Row>
+constexpr Grouping kGrouping = {"t.did = k.name", "registry, id"};
+template <>
+constexpr Grouping kGrouping<ledger::CredentialSchema> = {
+    "t.registry = k.registry AND t.trust_registry_id = k.id", "id"};
+template <>
+constexpr Grouping kGrouping<SchemaCredentialRow> = {
+    "t.registry = k.registry AND t.schema_id = k.id", "url"};
+
 Result<Rows> QueryByKeys(Database& database, const std::string& sql, Revision revision,
                          std::span<const Key> keys) {
   return database.Query(sql, {revision, ArrayOf(keys, &Key::registry), ArrayOf(keys, &Key::id),
@@ -137,20 +151,40 @@ Status RetireRegistry(Database& database, Revision revision, const std::string& 
 }
 
 template <typename Row>
-Result<std::vector<Row>> FindNaming(Database& database, Revision revision,
-                                                          std::span<const std::string> dids) {
+Result<std::vector<Row>> Groups<Row>::Find(Database& database, Revision revision,
+                                           std::span<const Key> groups) {
+  // OFFSET 0 keeps the planner from choosing an index for its order rather than for the group.
   static const std::string sql = fmt::format(R"(
     SELECT {}
-    FROM unnest($2::text[]) AS k(did),
-         LATERAL (SELECT * FROM {}
-                  WHERE did = k.did AND rev_from <= $1::int8 AND $1 < rev_to
-                  ORDER BY registry, id) t)",
-                                             ColumnNames<Row>("t."), kLayout<Row>.table);
+    FROM unnest($2::text[], $3::int8[], $4::text[]) AS k(registry, id, name),
+         LATERAL (SELECT * FROM (SELECT * FROM {} t
+                                 WHERE {} AND rev_from <= $1::int8 AND $1 < rev_to OFFSET 0) t
+                  ORDER BY {}) t)",
+                                             ColumnNames<Row>("t."), kLayout<Row>.table,
+                                             kGrouping<Row>.match, kGrouping<Row>.order);
   std::vector<Row> rows;
-  RETURN_IF_ERROR(InBatches(dids, [&](auto batch) {
-    return ReadRows(database.Query(sql, {revision, ArrayOf(batch)}), rows);
+  RETURN_IF_ERROR(InBatches(groups, [&](auto batch) {
+    return ReadRows(QueryByKeys(database, sql, revision, batch), rows);
   }));
   return rows;
+}
+
+template <typename Row>
+Mark Groups<Row>::MarkOf(const Key& group) {
+  return ~Table<Row>::MarkOf(group);
+}
+
+template struct Groups<ledger::TrustRegistry>;
+template struct Groups<ledger::Permission>;
+template struct Groups<ledger::CredentialSchema>;
+template struct Groups<SchemaCredentialRow>;
+
+template <typename Row>
+Result<std::vector<Row>> FindNaming(Database& database, Revision revision,
+                                    std::span<const std::string> dids) {
+  std::vector<Key> groups;
+  for (const std::string& did : dids) groups.push_back(ByName(did));
+  return Groups<Row>::Find(database, revision, groups);
 }
 
 template Result<std::vector<ledger::Permission>> FindNaming(Database&, Revision, std::span<const std::string>);

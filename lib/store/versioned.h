@@ -42,6 +42,14 @@ inline Key KeyOf(const VerdictRow& row) { return ByName(row.did); }
 inline Key KeyOf(const SchemaCredentialRow& row) { return ByName(row.url); }
 inline Key KeyOf(const FrameworkRow& row) { return ById(row.registry, row.trust_registry_id); }
 
+// The rows of four tables are also looked up in groups.
+inline Key GroupOf(const ledger::TrustRegistry& row) { return ByName(row.did); }
+inline Key GroupOf(const ledger::Permission& row) { return ByName(row.did); }
+inline Key GroupOf(const ledger::CredentialSchema& row) {
+  return ById(row.registry, row.trust_registry_id);
+}
+inline Key GroupOf(const SchemaCredentialRow& row) { return ById(row.registry, row.schema_id); }
+
 // A hash that names something a reader may have cached. Each revision lists the marks it changed.
 using Mark = int64_t;
 
@@ -59,6 +67,15 @@ struct Table {
                       std::span<const Row> added);
 
   static Mark MarkOf(const Key& key);
+};
+
+template <typename Row>
+struct Groups {
+  // The rows of these groups at `revision`. Those of one group are together, in the order of their
+  // keys.
+  static Result<std::vector<Row>> Find(Database& database, Revision revision,
+                                       std::span<const Key> groups);
+  static Mark MarkOf(const Key& group);
 };
 
 // Ends every ledger row of a registry that is no longer configured. Its history stays.

@@ -15,6 +15,9 @@ struct Endpoint {
 constexpr Endpoint kEndpoints[] = {
     {"GET", "/v1/trust/resolve", rest::Resolve},
     {"POST", "/v1/trust/refresh", rest::Refresh},
+    {"GET", "/v1/trust/issuer-authorization", rest::IssuerAuthorization},
+    {"GET", "/v1/trust/verifier-authorization", rest::VerifierAuthorization},
+    {"GET", "/v1/trust/ecosystem-participant", rest::EcosystemParticipant},
     {"GET", "/v1/health", rest::Health},
     {"GET", "/v1/health/ready", rest::Readiness},
     {"GET", "/resolver/v1/version", rest::Version},

@@ -149,6 +149,10 @@ class Committer {
     std::optional<store::SchemaCredentialRow> after;
     if (schema) after = {subject.name, schema->registry, schema->id};
     marks_.push_back(store::Table<store::SchemaCredentialRow>::MarkOf(key));
+    for (const auto& address : {entry.former->schema, schema}) {
+      if (!address) continue;
+      marks_.push_back(store::Groups<store::SchemaCredentialRow>::MarkOf(store::ById(address->registry, address->id)));
+    }
     writes_.schema_credentials.Replace(key, entry.former->schema.has_value(), std::move(after));
   }
 

@@ -62,6 +62,12 @@ class Mirror {
   template <typename Row>
   void NoteChange(const store::Key& key, const Row& before, const Row& after) {
     disturbance_.marks.push_back(store::Table<Row>::MarkOf(key));
+    if constexpr (requires { store::GroupOf(before); }) {
+      for (const Row* row : {&before, &after}) {
+        if (row->registry.empty()) continue;
+        disturbance_.marks.push_back(store::Groups<Row>::MarkOf(store::GroupOf(*row)));
+      }
+    }
     if constexpr (requires { trust::input::Changed(before, after); }) {
       for (const trust::Input input : trust::input::Changed(before, after)) {
         disturbance_.inputs.push_back(input);

@@ -93,6 +93,7 @@ CREATE TABLE credential_schema (
   rev_to            open_revision CHECK (rev_from < rev_to),
   PRIMARY KEY (id, registry, rev_to)
 );
+CREATE INDEX ON credential_schema (trust_registry_id, registry, rev_to);
 
 CREATE TABLE permission (
   registry                  name_text NOT NULL,
@@ -248,6 +249,7 @@ CREATE TABLE schema_credential (
   rev_to    open_revision CHECK (rev_from < rev_to),
   PRIMARY KEY (url, rev_to)
 );
+CREATE INDEX ON schema_credential (schema_id, registry, rev_to);
 
 -- The digest checks of each trust registry's active governance framework.
 CREATE TABLE framework (

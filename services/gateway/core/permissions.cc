@@ -14,6 +14,12 @@ ledger::PermissionState StateOf(Reader& reader, const ledger::Permission& permis
   return ledger::StateAt(effective, time);
 }
 
+bool IsWithdrawn(Reader& reader, const ledger::Permission& permission) {
+  using enum ledger::PermissionState;
+  const ledger::PermissionState state = StateOf(reader, permission);
+  return state == kRevoked || state == kSlashed || state == kRepaid;
+}
+
 std::vector<const ledger::Permission*> ChainOf(Reader& reader, const std::string& registry,
                                                int64_t permission_id) {
   // A real chain has at most four links. The bound is against a ledger that loops.

@@ -7,7 +7,8 @@
 
 namespace vtr::gateway {
 
-// At the snapshot's time, counting an unrepaid slash of the grantee's account.
+// These two are at the snapshot's time, and count an unrepaid slash of the grantee's account.
+bool IsWithdrawn(Reader& reader, const ledger::Permission& permission);
 ledger::PermissionState StateOf(Reader& reader, const ledger::Permission& permission);
 
 // From the permission with this id up to its ecosystem's. Empty if there is no such permission.

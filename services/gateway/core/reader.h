@@ -35,6 +35,17 @@ class Reader {
     LoadFrom(RowSource<Row>(), keys);
   }
 
+  // The rows whose store::GroupOf is `group`.
+  template <typename Row>
+  std::span<const Row> FindGroup(const store::Key& group) {
+    const auto* rows = static_cast<const std::vector<Row>*>(FindIn(GroupSource<Row>(), group));
+    return rows != nullptr ? *rows : std::span<const Row>();
+  }
+  template <typename Row>
+  void LoadGroups(std::span<const store::Key> groups) {
+    LoadFrom(GroupSource<Row>(), groups);
+  }
+
   const trust::Assessment& AssessmentOf(const store::VerdictRow& verdict);
   void LoadAssessments(std::span<const store::VerdictRow* const> verdicts);
 

@@ -23,12 +23,15 @@ Result<Snapshot> AtHeight(Snapshot snapshot, ledger::Height height, absl::Time o
   return Snapshot{std::move(snapshot.view), found->id, height, found->committed_at, false};
 }
 
-Result<Snapshot> AtTime(Snapshot snapshot, absl::Time time, absl::Time oldest,
+Result<Snapshot> AtTime(Snapshot snapshot, absl::Time time, bool by_dates, absl::Time oldest,
                         store::Database& database) {
   // A client that asks about its own "now" may have a clock a little ahead of ours.
   constexpr absl::Duration kClockSkew = absl::Seconds(5);
   if (time > snapshot.time + kClockSkew) {
     return Fail(Code::kAhead, "{} is in the future", vtr::FormatTime(time));
+  }
+  if (by_dates) {
+    return Snapshot{std::move(snapshot.view), snapshot.revision, snapshot.height, time, false};
   }
   ASSIGN_OR_RETURN(const auto found, store::FindRevisionAtTime(database, snapshot.revision, time));
   if (!found || time < oldest) {
@@ -67,7 +70,7 @@ Result<Snapshot> SnapshotAt(std::shared_ptr<const View> view, const Moment& mome
   ASSIGN_OR_RETURN(Snapshot present, PresentSnapshot(std::move(view)));
   const absl::Time oldest = present.time - retention;
   if (moment.height) return AtHeight(std::move(present), *moment.height, oldest, database);
-  if (moment.time) return AtTime(std::move(present), *moment.time, oldest, database);
+  if (moment.time) return AtTime(std::move(present), *moment.time, moment.by_dates, oldest, database);
   return present;
 }
 

@@ -12,6 +12,9 @@ namespace vtr::gateway {
 struct Moment {
   std::optional<ledger::Height> height;
   OptionalTime time;
+  // For questions 2 to 4: a time is set against the permissions' own dates in the present snapshot,
+  // so any past time can be asked about.
+  bool by_dates = false;
 
   bool is_present() const { return !height && !time; }
 };

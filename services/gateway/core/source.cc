@@ -38,6 +38,23 @@ Result<Items> ReadTable(store::Database& database, store::Revision revision,
   return items;
 }
 
+template <typename Row>
+Result<Items> ReadGroups(store::Database& database, store::Revision revision,
+                         std::span<const store::Key> keys) {
+  ASSIGN_OR_RETURN(auto rows, store::Groups<Row>::Find(database, revision, keys));
+  Items items;
+  std::shared_ptr<std::vector<Row>> group;
+  for (Row& row : rows) {
+    if (items.empty() || items.back().key != store::GroupOf(row)) {
+      group = std::make_shared<std::vector<Row>>();
+      items.push_back({store::GroupOf(row), group});
+    }
+    items.back().bytes += BytesOf(row);
+    group->push_back(std::move(row));
+  }
+  return items;
+}
+
 Result<Items> ReadAssessments(store::Database& database, store::Revision,
                               std::span<const store::Key> keys) {
   ASSIGN_OR_RETURN(const auto documents, store::FindDocuments(database, NamesOf(keys)));
@@ -80,6 +97,17 @@ template const Source& RowSource<ledger::Parameter>();
 template const Source& RowSource<store::VerdictRow>();
 template const Source& RowSource<store::SchemaCredentialRow>();
 template const Source& RowSource<store::FrameworkRow>();
+
+template <typename Row>
+const Source& GroupSource() {
+  static const Source source = {typeid(store::Groups<Row>).name(), store::Groups<Row>::MarkOf, ReadGroups<Row>};
+  return source;
+}
+
+template const Source& GroupSource<ledger::TrustRegistry>();
+template const Source& GroupSource<ledger::CredentialSchema>();
+template const Source& GroupSource<ledger::Permission>();
+template const Source& GroupSource<store::SchemaCredentialRow>();
 
 const Source& AssessmentSource() {
   static constexpr Source kSource = {"assessment", nullptr, ReadAssessments};

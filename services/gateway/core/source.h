@@ -30,6 +30,10 @@ struct Source {
 template <typename Row>
 const Source& RowSource();
 
+// A vector of the rows of one group (store::Groups).
+template <typename Row>
+const Source& GroupSource();
+
 // trust::Assessment, by its hash as the name.
 const Source& AssessmentSource();
 

@@ -34,9 +34,18 @@ std::string AnswerKey(const http::Request& request) {
   return key;
 }
 
-http::Response AtBlock(http::Response response, ledger::Height height) {
-  response.headers.push_back({"X-Evaluated-At-Block", std::to_string(height)});
+http::Response AtBlock(http::Response response, const Snapshot& snapshot) {
+  response.headers.push_back({"X-Evaluated-At-Block", std::to_string(snapshot.height)});
   return response;
+}
+
+http::Response Stamped(http::Response response, Topic topic, const Snapshot& snapshot) {
+  if (topic == Topic::kPermissions) {
+    response.body.insert(response.body.size() - 1,
+                         fmt::format(R"(,"evaluatedAt":"{}","evaluatedAtBlock":{})",
+                                     vtr::FormatTime(snapshot.time), snapshot.height));
+  }
+  return AtBlock(std::move(response), snapshot);
 }
 
 }  // namespace
@@ -58,31 +67,32 @@ http::Response JsonResponse(const json::Value& body, int status) {
   return {.status = status, .body = json::Write(body)};
 }
 
-void AnswerFromSnapshot(Core& core, const http::Request& request, http::Responder respond,
+void AnswerFromSnapshot(Core& core, const http::Request& request, Topic topic, http::Responder respond,
                         std::function<Result<Answer>(Reader&)> ask) {
   const auto at = request.parameter("at");
-  const Result<Moment> moment = at ? ParseMoment(*at) : Moment();
+  Result<Moment> moment = at ? ParseMoment(*at) : Moment();
   if (!moment.ok()) return respond(Refusal(moment.error()));
+  moment->by_dates = topic == Topic::kPermissions;
 
   std::string key = AnswerKey(request);
   if (const auto present = PresentSnapshot(core.view()); present.ok() && !at) {
     if (const auto kept = present->view->cache->Find(key, present->revision, present->time)) {
-      return respond(AtBlock(*static_cast<const http::Response*>(kept->value.get()), present->height));
+      return respond(Stamped(*static_cast<const http::Response*>(kept->value.get()), topic, *present));
     }
   }
 
-  const auto read = [key = std::move(key), ask = std::move(ask), respond](Reader& reader) {
+  const auto read = [key = std::move(key), ask = std::move(ask), topic, respond](Reader& reader) {
     const Result<Answer> answer = ask(reader);
     const Snapshot& snapshot = reader.snapshot();
     if (!reader.status().ok()) return respond(Refusal(reader.status().error()));
-    if (!answer.ok()) return respond(AtBlock(Refusal(answer.error()), snapshot.height));
+    if (!answer.ok()) return respond(AtBlock(Refusal(answer.error()), snapshot));
     const auto response =
         std::make_shared<const http::Response>(JsonResponse(answer->body, answer->status));
     if (snapshot.is_present) {
       snapshot.view->cache->Put(key, {snapshot.revision, reader.sources(), response},
                                 response->body.size());
     }
-    respond(AtBlock(*response, snapshot.height));
+    respond(Stamped(*response, topic, snapshot));
   };
   core.Read(*moment, read, [respond](const Error& error) { respond(Refusal(error)); });
 }

@@ -19,10 +19,14 @@ struct Answer {
   int status = 200;
 };
 
+// A verdict has its own time of evaluation. An answer about permissions is worked out from their
+// dates when it is asked for, and gets `evaluatedAt` and `evaluatedAtBlock` as it is sent.
+enum class Topic { kVerdict, kPermissions };
+
 // Answers a GET from the snapshot that its `at` parameter names. An answer about the present is
 // kept, by path and query, until something that it was made from changes; it is then served on the
 // calling thread.
-void AnswerFromSnapshot(Core& core, const http::Request& request, http::Responder respond,
+void AnswerFromSnapshot(Core& core, const http::Request& request, Topic topic, http::Responder respond,
                         std::function<Result<Answer>(Reader&)> ask);
 
 // The parameter, or "" when it is absent.

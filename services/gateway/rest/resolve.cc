@@ -139,7 +139,7 @@ void Resolve(Core& core, const http::Request& request, http::Responder respond) 
   if (detail != "full" && detail != "summary") {
     return respond(Refusal(Fail(Code::kInvalid, "detail must be summary or full, not {}", Quote(detail))));
   }
-  AnswerFromSnapshot(core, request, std::move(respond),
+  AnswerFromSnapshot(core, request, Topic::kVerdict, std::move(respond),
                      [did = std::move(did), full = detail == "full"](Reader& reader) -> Result<Answer> {
                        ASSIGN_OR_RETURN(const TrustSummary summary, Summarize(reader, did));
                        json::Object body = SummaryJson(summary);

@@ -1,0 +1,147 @@
+#include <gmock/gmock.h>
+
+#include <thread>
+
+#include "lib/base/stop.h"
+#include "lib/store/head.h"
+#include "lib/store/lease.h"
+#include "tests/store/fixture.h"
+
+namespace vtr::store {
+namespace {
+
+using test::Fails;
+using test::IsOk;
+using test::Must;
+
+constexpr auto kLazy = Database::Commit::kLazy;
+
+TEST_F(StoreTest, ManyProcessesMayMigrateAtOnce) {
+  Must(database_.RunScript("DROP SCHEMA vtr CASCADE"));
+  EXPECT_TRUE(Fails(CheckFormat(database_), Code::kUnavailable, "no ingestor"));
+  {
+    std::vector<std::jthread> processes;
+    for (int i = 0; i < 6; ++i) {
+      processes.emplace_back([] {
+        Database own = Connect();
+        EXPECT_TRUE(IsOk(Migrate(own)));
+      });
+    }
+  }
+  EXPECT_TRUE(IsOk(CheckFormat(database_)));
+}
+
+TEST_F(StoreTest, ANewerDatabaseIsRefused) {
+  Must(database_.RunScript("INSERT INTO migration VALUES (999, 'from the future')"));
+
+  EXPECT_TRUE(Fails(Migrate(database_), Code::kUnsupported, "has format 999"));
+  EXPECT_TRUE(Fails(CheckFormat(database_), Code::kUnsupported, "newer vtr"));
+}
+
+TEST_F(StoreTest, AFailedTransactionLeavesNothingEvenIfItsBodyCarriesOn) {
+  const Status outcome = database_.Transact(kLazy, [&]() -> Status {
+    Must(AddDirty(database_, {Urge::kNothing, {"before"}}));
+    EXPECT_FALSE(database_.Run("SELECT pg_terminate_backend(pg_backend_pid())").ok());
+    EXPECT_FALSE(AddDirty(database_, {Urge::kNothing, {"after"}}).ok());
+    return {};
+  });
+
+  EXPECT_TRUE(Fails(outcome, Code::kUnavailable));
+  EXPECT_THAT(Must(ReadDirty(database_)), testing::IsEmpty());
+}
+
+TEST_F(StoreTest, ALeaderWhoseLeaseWasTakenWritesNothing) {
+  Database rival = Connect();
+  const Epoch first = Must(AcquireLease(database_)).value();
+  EXPECT_EQ(Must(AcquireLease(rival)), std::nullopt);
+
+  Must(rival.RunScript("UPDATE leader SET expires_at = now() - interval '1 second'"));
+  EXPECT_EQ(Must(AcquireLease(rival)), first + 1);
+
+  const auto write = [&] { return AddDirty(database_, {}); };
+  EXPECT_TRUE(Fails(TransactAsLeader(database_, first, kLazy, write), Code::kGone));
+  EXPECT_TRUE(Fails(RenewLease(database_, first), Code::kGone));
+  EXPECT_THAT(Must(ReadDirty(database_)), testing::IsEmpty());
+}
+
+TEST_F(StoreTest, AnOpenCommitBlocksATakeoverButNotARenewal) {
+  const Epoch epoch = Must(AcquireLease(database_)).value();
+  Database other = Connect();
+  Must(TransactAsLeader(database_, epoch, kLazy, [&]() -> Status {
+    Must(other.RunScript("SET lock_timeout = '200ms'"));
+    EXPECT_TRUE(IsOk(RenewLease(other, epoch)));
+    Must(other.RunScript("UPDATE leader SET expires_at = '-infinity'"));
+    EXPECT_TRUE(Fails(AcquireLease(other), Code::kInternal, "lock timeout"));
+    return {};
+  }));
+}
+
+TEST_F(StoreTest, ALeaseEndsWithItsConnection) {
+  {
+    Database leader = Connect();
+    ASSERT_TRUE(Must(AcquireLease(leader)));
+  }
+  Must(database_.RunScript("UPDATE leader SET expires_at = 'infinity'"));
+  for (int tries = 0; !Must(AcquireLease(database_)); ++tries) {
+    ASSERT_LT(tries, 1000);
+    Sleep(absl::Milliseconds(20), {});
+  }
+}
+
+class HeadTest : public StoreTest {
+ protected:
+  HeadTest() { Must(Configure(database_, {.registries = {{.id = "main"}, {.id = "test"}}})); }
+
+  static absl::Time Minute(int minute) { return absl::FromUnixSeconds(1'800'000'000 + 60 * minute); }
+
+  Status Publish(Revision id, ledger::Height height, std::optional<std::vector<Mark>> marks = {}) {
+    RETURN_IF_ERROR(PutCursor(database_, "main", {.height = height}));
+    return PublishRevision(database_, {id, Minute(static_cast<int>(id)), height}, marks);
+  }
+};
+
+TEST_F(HeadTest, ACursorIsNotAHeightUntilItIsPublished) {
+  Must(PutCursor(database_, "main", {7, {1, 2}}));
+  Must(AddDirty(database_, {Urge::kOwnDocuments, {"did:web:a"}}));
+  EXPECT_EQ(Must(ReadHead(database_)).height(), std::nullopt);
+  EXPECT_EQ(Must(ReadHead(database_)).registries[0].cursor, (ledger::Cursor{7, {1, 2}}));
+
+  Must(Publish(1, 7));
+  EXPECT_EQ(Must(ReadHead(database_)).height(), 7);
+  EXPECT_EQ(Must(ReadHead(database_)).registries[1].height, std::nullopt);
+  EXPECT_THAT(Must(ReadDirty(database_)), testing::IsEmpty());
+}
+
+TEST_F(HeadTest, TheHeadMovesOneRevisionAtATime) {
+  EXPECT_TRUE(Fails(Publish(2, 7), Code::kGone));
+  Must(Publish(1, 7));
+  EXPECT_TRUE(Fails(Publish(1, 8), Code::kGone));
+}
+
+TEST_F(HeadTest, AHeightReadsItsLastRevision) {
+  Must(Publish(1, 10));
+  Must(Publish(2, 10));
+  Must(Publish(3, 20));
+  const auto at = [&](ledger::Height height, Revision head) {
+    return Must(FindRevisionAtHeight(database_, head, "main", height)).value_or(RevisionInfo()).id;
+  };
+
+  EXPECT_EQ(at(9, 3), 0);
+  EXPECT_EQ(at(19, 3), 2);
+  EXPECT_EQ(at(20, 3), 3);
+  EXPECT_EQ(at(20, 1), 1);
+  EXPECT_EQ(Must(FindRevisionAtTime(database_, 3, Minute(3) - absl::Seconds(1)))->id, 2);
+}
+
+TEST_F(HeadTest, ChangesAreKnownOnlyIfEveryRevisionListsThem) {
+  Must(Publish(1, 1, std::nullopt));
+  Must(Publish(2, 2, std::vector<Mark>{-1}));
+  Must(Publish(3, 3, std::vector<Mark>{5}));
+
+  EXPECT_THAT(Must(ReadChanges(database_, 1, 3)).value(), testing::UnorderedElementsAre(-1, 5));
+  EXPECT_EQ(Must(ReadChanges(database_, 0, 3)), std::nullopt);
+  EXPECT_EQ(Must(ReadChanges(database_, 2, 4)), std::nullopt);
+}
+
+}  // namespace
+}  // namespace vtr::store
