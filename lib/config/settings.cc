@@ -109,6 +109,7 @@ std::vector<Setting> AllSettings() {
       {{"FETCH_TIMEOUT"}, Field(&S::fetch_timeout, ReadInterval)},
       {{"EXTRA_CA_FILE"}, PathField(&S::extra_ca_file, ReadCaFile)},
       {{"FETCH_ALLOW_CIDRS"}, Field(&S::fetch_allow_cidrs, ReadCidrs)},
+      {{"FETCH_CONNECT_TO"}, Field(&S::fetch_connect_to, ReadDetours)},
 
       {{"HOST"}, Field(&S::host, ReadHost)},
       {{"PORT"}, Field(&S::port, ReadPort)},

@@ -59,6 +59,7 @@ struct Settings {
   log::Level log_level = log::Level::kInfo;
   std::string extra_ca_file;                   // Empty for none.
   std::vector<std::string> fetch_allow_cidrs;  // Each is "address/bits".
+  std::vector<std::string> fetch_connect_to;   // Each is "HOST:PORT:ADDRESS:PORT".
   std::string data_dir;
 
   bool reject_unsigned_claims = false;

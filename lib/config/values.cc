@@ -124,6 +124,36 @@ Result<std::string> ReadCidr(const Given& given) {
   return fmt::format("{}/{}", address, bits);
 }
 
+// Takes "HOST:PORT" off the front of `text`, and says whether each of the two is valid or empty.
+bool TakeEndpoint(std::string_view& text) {
+  const size_t colon = text.find(':', text.starts_with('[') ? text.find(']') : 0);
+  if (colon == text.npos) return false;
+  const std::string_view host = text.substr(0, colon);
+  const std::string_view port = Split(text.substr(colon + 1), ':').front();
+  text.remove_prefix(colon + 1 + port.size());
+  return (host.empty() || ParseHost(host)) && (port.empty() || ParsePort(port).value_or(0) != 0);
+}
+
+Result<std::string> ReadDetour(const Given& given) {
+  std::string text = LowerAscii(given.Text());
+  std::string_view rest = text;
+  if (TakeEndpoint(rest) && !rest.empty()) {
+    rest.remove_prefix(1);
+    if (TakeEndpoint(rest) && rest.empty()) return text;
+  }
+  return given.Refuse("it must be HOST:PORT:ADDRESS:PORT, as in id.example:443:10.0.0.5:8443");
+}
+
+Result<std::vector<std::string>> ReadEach(const Given& given,
+                                          Result<std::string> (*read)(const Given&)) {
+  ASSIGN_OR_RETURN(const std::vector<Given> entries, given.List());
+  std::vector<std::string> values;
+  for (const Given& entry : entries) {
+    ASSIGN_OR_RETURN(values.emplace_back(), read(entry));
+  }
+  return values;
+}
+
 }  // namespace
 
 Result<absl::Duration> ReadDuration(const Given& given) {
@@ -173,14 +203,10 @@ Result<std::string> ReadBaseUrl(const Given& given) {
   return fmt::format("{}://{}{}", scheme, *authority, WithoutTrailingSlashes(path));
 }
 
-Result<std::vector<std::string>> ReadCidrs(const Given& given) {
-  ASSIGN_OR_RETURN(const std::vector<Given> entries, given.List());
-  std::vector<std::string> cidrs;
-  for (const Given& entry : entries) {
-    ASSIGN_OR_RETURN(std::string cidr, ReadCidr(entry));
-    cidrs.push_back(std::move(cidr));
-  }
-  return cidrs;
+Result<std::vector<std::string>> ReadCidrs(const Given& given) { return ReadEach(given, ReadCidr); }
+
+Result<std::vector<std::string>> ReadDetours(const Given& given) {
+  return ReadEach(given, ReadDetour);
 }
 
 Result<bool> ReadFlag(const Given& given) {

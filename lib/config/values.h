@@ -26,6 +26,8 @@ Result<std::string> ReadHost(const Given& given);
 Result<std::string> ReadBaseUrl(const Given& given);
 // A bare address gets its full prefix length.
 Result<std::vector<std::string>> ReadCidrs(const Given& given);
+// Each is HOST:PORT:ADDRESS:PORT, of which any part may be empty.
+Result<std::vector<std::string>> ReadDetours(const Given& given);
 
 Result<bool> ReadFlag(const Given& given);
 // True for "reject", false for the setting's word for the opposite.

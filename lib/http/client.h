@@ -24,6 +24,9 @@ struct ClientOptions {
   // Dial only public addresses and those in `allow_cidrs`.
   bool guard_addresses = true;
   std::vector<Cidr> allow_cidrs;
+  // Each is HOST:PORT:ADDRESS:PORT, as for curl's --connect-to; the first that matches is used. The
+  // certificate must still be the URL's host's, and the guard applies to what is dialled.
+  std::vector<std::string> connect_to;
   // PEM certificates to trust besides the system's.
   std::string extra_ca_file;
   // Requests in progress; the rest wait their turn. The total shrinks to fit the open-file limit.

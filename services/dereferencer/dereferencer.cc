@@ -29,7 +29,8 @@ struct Reply {
 };
 
 Result<std::unique_ptr<http::Client>> MakeClient(const config::Settings& settings) {
-  http::ClientOptions options{.extra_ca_file = settings.extra_ca_file};
+  http::ClientOptions options{.connect_to = settings.fetch_connect_to,
+                              .extra_ca_file = settings.extra_ca_file};
   for (const std::string& text : settings.fetch_allow_cidrs) {
     ASSIGN_OR_RETURN(const http::Cidr cidr, http::ParseCidr(text));
     options.allow_cidrs.push_back(cidr);
@@ -59,7 +60,8 @@ void StartFetch(const bus::v1::Task& task, absl::Duration timeout, http::Client&
 
 FetchOutcome::Kind Classify(const Reply& reply) {
   if (!reply.response.ok()) {
-    if (reply.response.error().code != Code::kUnavailable) return FetchOutcome::KIND_LASTING_FAILURE;
+    if (reply.response.error().code != Code::kUnavailable)
+      return FetchOutcome::KIND_LASTING_FAILURE;
     return reply.out_of_budget ? FetchOutcome::KIND_OUT_OF_BUDGET
                                : FetchOutcome::KIND_PASSING_FAILURE;
   }
@@ -80,7 +82,8 @@ FetchOutcome Digest(Reply reply, std::vector<store::Document>& documents) {
     const auto& document =
         documents.emplace_back(store::MakeDocument(std::move(reply.response->body)));
     outcome.set_document(document.hash);
-    outcome.set_links(store::ToRecord(trust::LinksIn(reply.link, reply.link.urls[0], document.body)));
+    outcome.set_links(
+        store::ToRecord(trust::LinksIn(reply.link, reply.link.urls[0], document.body)));
   } else if (!reply.response.ok()) {
     outcome.set_error(reply.response.error().message);
   } else if (outcome.kind() != FetchOutcome::KIND_NOT_MODIFIED) {

@@ -63,6 +63,7 @@ TEST(SettingsTest, PutsEachValueInItsPlace) {
                                   {"METRICS_PORT", "4"},
                                   {"LOG_LEVEL", "Silent"},
                                   {"FETCH_ALLOW_CIDRS", "10.0.0.0/8, ::1,"},
+                                  {"FETCH_CONNECT_TO", "A.example:443:[::1]:8443, ::10.0.0.5:"},
                                   {"UNSIGNED_CLAIMS", "REJECT"},
                                   {"WEBVH_LEGACY_LOGS", "accept"},
                                   {"REVOKED_ISSUER_CREDENTIALS", "reject"}});
@@ -78,6 +79,7 @@ TEST(SettingsTest, PutsEachValueInItsPlace) {
       ElementsAre(1, 2, 3, 4));
   EXPECT_EQ(settings.log_level, log::Level::kOff);
   EXPECT_THAT(settings.fetch_allow_cidrs, ElementsAre("10.0.0.0/8", "::1/128"));
+  EXPECT_THAT(settings.fetch_connect_to, ElementsAre("a.example:443:[::1]:8443", "::10.0.0.5:"));
   EXPECT_TRUE(settings.reject_unsigned_claims);
   EXPECT_FALSE(settings.reject_legacy_logs);
   EXPECT_TRUE(settings.reject_revoked_issuer_credentials);
@@ -99,6 +101,7 @@ TEST(SettingsTest, RefusesABadValueByName) {
       {"LOG_LEVEL", {"loud"}},
       {"UNSIGNED_CLAIMS", {"keep", "true"}},
       {"FETCH_ALLOW_CIDRS", {"10.0.0.0/33", "10.0.0/8", "localhost", "::/"}},
+      {"FETCH_CONNECT_TO", {"a:1", "a:1:b", "a:1:b:2:3", "a:0:b:2", "a:1:::1:2", "a/:1:b:2"}},
       {"EXTRA_CA_FILE", {"/no/such/file", "/dev/null"}},
       {"INDEXER_API", {"idx.example", "https", "ftp://a", "https://", "http://a:x", "http://a/?b"}},
       {"ECS_ECOSYSTEM_DIDS", {"example.com", "did:web:a#key", R"([{"vpr": "main"}])"}},

@@ -127,6 +127,18 @@ TEST_F(ClientTest, NeverDialsAnAddressOutsideTheAllowList) {
   EXPECT_TRUE(Fails(strict->Get({At("/")}), Code::kInvalid, "not a public address"));
 }
 
+TEST_F(ClientTest, ADetourChangesOnlyWhatIsDialled) {
+  const auto inside = Serve("127.0.0.2");
+  ClientOptions options = Options();
+  options.connect_to = {fmt::format("inside.vt.localhost:443:127.0.0.2:{}", inside->port()),
+                        fmt::format(":443:127.0.0.1:{}", server_->port())};
+  const auto client = Must(Client::Create(options));
+  EXPECT_TRUE(Fails(client->Get({"https://inside.vt.localhost/"}), Code::kInvalid, "not a public"));
+  EXPECT_TRUE(Fails(client->Get({"https://other.localhost/"}), Code::kInvalid, "another name"));
+  EXPECT_EQ(hits_, 0);
+  EXPECT_EQ(Must(client->Get({"https://a.vt.localhost/"})).body, "GET");
+}
+
 TEST_F(ClientTest, IgnoresTheProxyEnvironment) {
   const auto proxy = Serve("127.0.0.1", /*secure=*/false);
   setenv("https_proxy", fmt::format("http://127.0.0.1:{}", proxy->port()).c_str(), 1);

@@ -70,6 +70,7 @@ Transfer::Transfer(std::unique_ptr<Job> job, TransferContext& context, absl::Tim
       context_(context),
       started_(now),
       headers_(nullptr, curl_slist_free_all),
+      connect_to_(nullptr, curl_slist_free_all),
       handle_(curl_easy_init(), curl_easy_cleanup) {
   SetRequest();
   SetConnection();
@@ -87,16 +88,13 @@ void Transfer::SetRequest() {
   Set(CURLOPT_USERAGENT, "vtr");
   Set(CURLOPT_ACCEPT_ENCODING, "gzip");
 
-  const auto add_line = [&](const char* line) {
-    headers_.reset(curl_slist_append(headers_.release(), line));
-  };
   for (const Field& header : request.headers) {
     std::string line;
     AppendHeader(header.name, header.value, line);
-    if (!line.empty()) add_line(line.erase(line.size() - 2).c_str());
+    if (!line.empty()) Append(headers_, line.erase(line.size() - 2));
   }
   if (request.body) {
-    add_line("Expect:");
+    Append(headers_, "Expect:");
     Set(CURLOPT_POSTFIELDSIZE_LARGE, static_cast<curl_off_t>(request.body->size()));
     Set(CURLOPT_POSTFIELDS, request.body->data());
   }
@@ -117,6 +115,8 @@ void Transfer::SetConnection() {
   Set(CURLOPT_QUICK_EXIT, 1L);
   // curl walks its whole name cache after each transfer.
   Set(CURLOPT_DNS_CACHE_TIMEOUT, 2L);
+  for (const std::string& detour : context_.options.connect_to) Append(connect_to_, detour);
+  Set(CURLOPT_CONNECT_TO, connect_to_.get());
   Set(CURLOPT_OPENSOCKETDATA, this);
   Set(
       CURLOPT_OPENSOCKETFUNCTION, +[](void* self, curlsocktype, curl_sockaddr* target) {

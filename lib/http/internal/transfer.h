@@ -42,6 +42,11 @@ class Transfer {
   Outcome Finish(CURLcode code, absl::Time now);
 
  private:
+  using Lines = std::unique_ptr<curl_slist, decltype(&curl_slist_free_all)>;
+
+  static void Append(Lines& lines, const std::string& line) {
+    lines.reset(curl_slist_append(lines.release(), line.c_str()));
+  }
   template <typename T>
   void Set(CURLoption option, T value) {
     curl_easy_setopt(handle(), option, value);
@@ -64,7 +69,8 @@ class Transfer {
   std::unique_ptr<Job> job_;
   TransferContext& context_;
   const absl::Time started_;
-  std::unique_ptr<curl_slist, decltype(&curl_slist_free_all)> headers_;
+  Lines headers_;
+  Lines connect_to_;
   std::unique_ptr<CURL, decltype(&curl_easy_cleanup)> handle_;
 
   ClientResponse response_;
