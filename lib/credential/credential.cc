@@ -25,6 +25,10 @@ const json::Value& Credential::body() const { return reading_->body; }
 const json::Value& Credential::claims() const { return SubjectOf(reading_->body); }
 const std::string& Credential::fingerprint() const { return reading_->fingerprint; }
 
+const json::Value* Credential::restored_body() const {
+  return reading_->restored_body ? &*reading_->restored_body : nullptr;
+}
+
 bool Credential::HasType(std::string_view name) const {
   return std::ranges::find(types(), name) != types().end();
 }

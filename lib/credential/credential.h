@@ -53,12 +53,15 @@ class Credential {
   // The narrowest period that its dates, a JWT's nbf and exp, and a proof's `expires` allow.
   OptionalTime valid_from() const;
   OptionalTime valid_until() const;
-  // issuanceDate, else validFrom, else the proof's `created` if its signature covers that.
+  // issuanceDate, else validFrom, else the proof's `created` or a JWT's iat or nbf.
   OptionalTime issued_at() const;
   const std::vector<StatusEntry>& statuses() const;
 
   // The whole credential as presented, for schema validation. Of a JWT, the credential inside.
   const json::Value& body() const;
+  // The same with the signed claims that the JSON hides put back (hidden_claims.h), which must fit
+  // the schema too. Null when it hides none.
+  const json::Value* restored_body() const;
   // The subject as presented.
   const json::Value& claims() const;
   // The dotted paths to the values that no signature covers, and the claims without them.

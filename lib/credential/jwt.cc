@@ -66,7 +66,10 @@ Result<Signature> ReadJoseHeader(const json::Value& header) {
   signature.curve = algorithm->curve;
   // A kid that is no URL, such as a thumbprint, names nothing in a DID document.
   const std::string& kid = header["kid"].string();
-  if (kid.find('#') != std::string::npos) signature.method_id = kid;
+  if (kid.find('#') != std::string::npos || kid.find("://") != std::string::npos ||
+      kid.starts_with("did:")) {
+    signature.method_id = kid;
+  }
   return signature;
 }
 

@@ -87,7 +87,14 @@ const std::vector<std::string>& Presentation::signers() const { return state_->s
 OptionalTime Presentation::valid_from() const { return state_->not_before; }
 
 OptionalTime Presentation::valid_until() const {
-  return state_->jwt_signature ? state_->jwt_signature->expires : std::nullopt;
+  if (state_->jwt_signature) return state_->jwt_signature->expires;
+  OptionalTime end;
+  for (const json::Value& proof : state_->proofs.elements()) {
+    const OptionalTime expires = ParseDate(proof["expires"].string());
+    if (!expires) return std::nullopt;
+    end = Latest(end, expires);
+  }
+  return end;
 }
 
 std::span<const json::Value> Presentation::credentials() const {
@@ -110,9 +117,13 @@ Result<Presentation> ParsePresentation(std::string_view bytes) {
 
 Status VerifyPresentation(const Presentation& presentation, const did::Document& holder,
                           jsonld::ContextLoader& loader) {
-  constexpr std::array kPurposes = {did::Purpose::kAssertion, did::Purpose::kAuthentication};
+  constexpr std::array kPurposes = {did::Purpose::kAssertion, did::Purpose::kAuthentication,
+                                    did::Purpose::kCapabilityInvocation,
+                                    did::Purpose::kCapabilityDelegation};
   const Presentation::State& state = *presentation.state_;
-  if (state.jwt_signature) return CheckSignatures({&*state.jwt_signature, 1}, holder, kPurposes);
+  if (state.jwt_signature) {
+    return CheckSignatures({&*state.jwt_signature, 1}, holder, std::span(kPurposes).first(2));
+  }
   ASSIGN_OR_RETURN(const std::vector<Signature> signatures,
                    ReadPresentationProofs(state.document, state.proofs.elements(), loader));
   return CheckSignatures(signatures, holder, kPurposes);

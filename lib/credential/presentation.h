@@ -25,7 +25,7 @@ class Presentation {
   const std::string& holder() const;
   // The DIDs whose keys the proofs name, each once. A relative or absent key id means the holder.
   const std::vector<std::string>& signers() const;
-  // A JWT's nbf and exp, for the caller to check. Embedded proofs set neither.
+  // A JWT's nbf and exp, or when the last of its proofs expires. For the caller to check.
   OptionalTime valid_from() const;
   OptionalTime valid_until() const;
   // Each is for ReadCredential, and lives as long as this presentation or a copy of it.
@@ -46,8 +46,9 @@ class Presentation {
 // EnvelopedVerifiablePresentation. Fails with kInvalid, kUnsupported or kLimitExceeded.
 Result<Presentation> ParsePresentation(std::string_view bytes);
 
-// Checks that a key of `holder`, listed for the proof's purpose (assertionMethod or
-// authentication), signed this presentation and every one of its credentials().
+// Checks that a key of `holder`, listed for the proof's purpose (for a JWT, assertionMethod or
+// authentication), signed this presentation and every one of its credentials(), but for a bare JWT
+// under an RDF proof, which cannot cover it.
 //
 // Fails with kUnsupported (unknown suite or key type), kKeyNotAuthorized, kBadSignature,
 // kLimitExceeded or the loader's error. Does no I/O; safe from any thread.

@@ -4,6 +4,7 @@
 #include <map>
 #include <utility>
 
+#include "lib/credential/hidden_claims.h"
 #include "lib/credential/jwt.h"
 #include "lib/credential/proof.h"
 #include "lib/credential/signed_members.h"
@@ -47,9 +48,14 @@ Status ReadAsJson(Reading& reading) {
   return {};
 }
 
-// For a credential whose statements are what is signed. Returns the subject if the JSON has it
-// under another name, and otherwise null.
-Result<json::Value> ReadAsRdf(SecuredDocument& secured, Reading& reading) {
+// Subjects that are to take the place of the JSON's, once the proofs have been read. Null for none.
+struct Subjects {
+  json::Value renamed;   // The JSON has it under another name.
+  json::Value restored;  // The JSON hides some of its claims.
+};
+
+// For a credential whose statements are what is signed.
+Result<Subjects> ReadAsRdf(SecuredDocument& secured, Reading& reading) {
   ASSIGN_OR_RETURN(const Statements* statements, secured.GetStatements());
   const Result<jsonld::Term> root = statements->Root(kCredentialType);
   if (!root.ok()) {
@@ -58,22 +64,25 @@ Result<json::Value> ReadAsRdf(SecuredDocument& secured, Reading& reading) {
     }
     reading.flaw = root.error();
     RETURN_IF_ERROR(ReadAsJson(reading));
-    return json::Value();
+    return Subjects();
   }
   ASSIGN_OR_RETURN(SignedMembers read, ReadSignedMembers(reading.body, *statements, *root));
   reading.members = std::move(read.members);
   reading.flaw = std::move(read.flaw);
   ASSIGN_OR_RETURN(reading.fingerprint, secured.HashStatements(crypto::HashAlgorithm::kSha256));
 
-  if (!reading.body["credentialSubject"].elements().empty()) {
-    ASSIGN_OR_RETURN(reading.coverage, AuditClaims(SubjectOf(reading.body), *statements, *root));
-    return json::Value();
+  Subjects subjects;
+  const json::Value* shown = &reading.body["credentialSubject"];
+  if (shown->elements().empty()) {
+    shown = FindRenamedSubject(reading.body, *statements);
+    if (shown == nullptr) return Subjects{json::Object{{"id", reading.members.subject_id}}};
+    shown = &shown->elements().front();
+    subjects.renamed = *shown;
   }
-  const json::Value* renamed = FindRenamedSubject(reading.body, *statements);
-  if (renamed == nullptr) return json::Value(json::Object{{"id", reading.members.subject_id}});
-  const json::Value& subject = renamed->elements().front();
-  ASSIGN_OR_RETURN(reading.coverage, AuditClaims(subject, *statements, *root));
-  return subject;
+  const json::Value& claims = shown->array().size() == 1 ? shown->array().front() : *shown;
+  ASSIGN_OR_RETURN(reading.coverage, AuditClaims(claims, *statements, *root));
+  subjects.restored = RestoreHiddenClaims(*shown, *statements, *root).value_or(json::Value());
+  return subjects;
 }
 
 // A JCS proof leaves later contexts unsigned, and those can make statements out of any member. So
@@ -93,9 +102,9 @@ Result<Reading> ReadWithEmbeddedProofs(json::Value credential, jsonld::ContextLo
   SecuredDocument secured(reading.body, proofs.elements(), loader);
 
   const bool is_rdf = std::ranges::any_of(proofs.elements(), HasRdfSuite);
-  json::Value renamed_subject;
+  Subjects subjects;
   if (is_rdf) {
-    ASSIGN_OR_RETURN(renamed_subject, ReadAsRdf(secured, reading));
+    ASSIGN_OR_RETURN(subjects, ReadAsRdf(secured, reading));
   } else {
     RETURN_IF_ERROR(CheckDataModel(reading.body));
     RETURN_IF_ERROR(ReadAsJson(reading));
@@ -107,8 +116,13 @@ Result<Reading> ReadWithEmbeddedProofs(json::Value credential, jsonld::ContextLo
   }
 
   // Without its subject in place, a credential would pass any schema that only constrains that.
-  if (!renamed_subject.is_null()) reading.body.Set("credentialSubject", std::move(renamed_subject));
+  if (!subjects.renamed.is_null())
+    reading.body.Set("credentialSubject", std::move(subjects.renamed));
   if (!proofs.is_null()) reading.body.Set("proof", std::move(proofs));
+  if (!subjects.restored.is_null()) {
+    reading.restored_body.emplace(reading.body)
+        .Set("credentialSubject", std::move(subjects.restored));
+  }
   return reading;
 }
 
@@ -120,6 +134,7 @@ Result<Reading> ReadWrapped(const json::Value& embedded) {
   reading.body = std::move(jwt.document);
   RETURN_IF_ERROR(ReadAsJson(reading));
   reading.members.valid_from = Latest(reading.members.valid_from, jwt.not_before);
+  if (!jwt.signature.created) jwt.signature.created = jwt.not_before;
   reading.signatures.push_back(std::move(jwt.signature));
   return reading;
 }
@@ -146,6 +161,17 @@ void ApplySignatureTimes(Reading& reading) {
   });
 }
 
+// A `created` that no signature covers is a flaw when it is all that dates the credential.
+void NoticeUnsignedIssuance(Reading& reading) {
+  for (const json::Value& proof : reading.body["proof"].elements()) {
+    if (reading.members.issued_at) return;
+    reading.members.issued_at = ParseDate(proof["created"].string());
+    if (reading.members.issued_at && !reading.flaw) {
+      reading.flaw = Fail(Code::kBadSignature, "the proof does not cover the time of issuance");
+    }
+  }
+}
+
 }  // namespace
 
 Result<Reading> Read(json::Value embedded, jsonld::ContextLoader& loader) {
@@ -153,6 +179,7 @@ Result<Reading> Read(json::Value embedded, jsonld::ContextLoader& loader) {
                                         ? ReadWrapped(embedded)
                                         : ReadWithEmbeddedProofs(std::move(embedded), loader));
   ApplySignatureTimes(reading);
+  NoticeUnsignedIssuance(reading);
   return reading;
 }
 

@@ -17,6 +17,7 @@ namespace vtr::credential {
 // All that can be learned from a credential without its issuer's keys.
 struct Reading {
   json::Value body;
+  std::optional<json::Value> restored_body;
   Members members;
   ClaimCoverage coverage;
   std::string fingerprint;

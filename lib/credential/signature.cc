@@ -15,7 +15,8 @@ using Keys = std::vector<crypto::PublicKey>;
 
 Result<Keys> CandidateKeys(const Signature& signature, const did::Document& signer,
                            did::Purpose purpose) {
-  if (signature.method_id) {
+  const bool is_jwt_naming_only_the_did = !signature.purpose && signature.method_id == signer.id();
+  if (signature.method_id && !is_jwt_naming_only_the_did) {
     ASSIGN_OR_RETURN(crypto::PublicKey key, signer.KeyFor(*signature.method_id, purpose));
     return Keys{std::move(key)};
   }

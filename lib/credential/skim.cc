@@ -121,13 +121,22 @@ Label Glance(const json::Value& embedded) {
   const bool is_wrapped = IsWrapped(embedded, kCredentialJwt);
   const json::Value inside = is_wrapped ? PeekInside(embedded, kCredentialJwt) : json::Value();
   const json::Value& credential = is_wrapped ? inside : embedded;
-  const auto schemas = credential["credentialSchema"].elements();
+  const auto first_id = [&](std::string_view member) {
+    const auto values = credential[member].elements();
+    return values.empty() ? "" : TextOf(values.front());
+  };
   return {
       .id = credential["id"].string(),
       .issuer = TextOf(credential["issuer"]),
-      .schema_id = schemas.empty() ? "" : TextOf(schemas.front()),
+      .schema_id = first_id("credentialSchema"),
       .is_schema_credential = Includes(credential["type"], "JsonSchemaCredential"),
+      .subject_id = first_id("credentialSubject"),
   };
+}
+
+Label GlanceAtDocument(std::string_view bytes) {
+  const Result<json::Value> document = ParseJsonOrJwt(bytes);
+  return document.ok() ? Glance(*document) : Label();
 }
 
 }  // namespace vtr::credential

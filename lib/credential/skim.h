@@ -29,9 +29,13 @@ struct Label {
   std::string issuer;
   std::string schema_id;
   bool is_schema_credential = false;
+  std::string subject_id;
 };
 
 // `embedded` is one of Presentation::credentials().
 Label Glance(const json::Value& embedded);
+
+// The same for a fetched document: JSON or a bare JWT.
+Label GlanceAtDocument(std::string_view bytes);
 
 }  // namespace vtr::credential

@@ -8,7 +8,7 @@
 namespace vtr::credential {
 
 // Checks that `statements`, which are those of `presentation`, are about a presentation and take in
-// each credential that its JSON shows. Values that can be no credential need not be covered. Fails
+// each credential that its JSON shows. Values that are no objects need not be covered. Fails
 // with kBadSignature, kLimitExceeded or the loader's error.
 Status CheckCredentialsAreStated(const json::Value& presentation, const Statements& statements,
                                  jsonld::ContextLoader& loader);

@@ -101,7 +101,7 @@ bool StatusEntry::IsCheckable() const {
 Result<StatusList> ReadStatusList(const VerifiedCredential& credential, std::string_view url) {
   if (!IsStatusList(*credential)) return Fail(Code::kInvalid, "{} is no status list", Quote(url));
   // Otherwise any other list of the same issuer could be served in its place.
-  if (credential->id() != url) {
+  if (!credential->id().empty() && credential->id() != url) {
     return Fail(Code::kInvalid, "the status list at {} has the id {}", Quote(url),
                 Quote(credential->id()));
   }

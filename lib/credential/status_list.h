@@ -28,9 +28,9 @@ class StatusList {
   std::string bits_;
 };
 
-// Reads the list that was fetched from `url`, which must be its id. Only signed claims count.
-// Fails with kInvalid, or kLimitExceeded past 8 MiB of bits. The caller still checks that the list
-// is within its dates, and that its issuer is that of the credential in question.
+// Reads the list that was fetched from `url`, which must be its id if it has one. Only signed
+// claims count. Fails with kInvalid, or kLimitExceeded past 8 MiB of bits. The caller still checks
+// that the list is within its dates, and that its issuer is that of the credential in question.
 Result<StatusList> ReadStatusList(const VerifiedCredential& credential, std::string_view url);
 
 // Whether the entry's status is other than zero. Fails with kUnsupported for an unknown type of

@@ -14,9 +14,9 @@
 namespace vtr::trust {
 namespace {
 
-// Bounds the work on one DID, and the size of its assessment.
-constexpr size_t kMostPresentedBytes = size_t{32} << 20;
+// These bound the size of an assessment.
 constexpr size_t kMostEndpointsShown = 512;
+constexpr size_t kMostTypesShown = 32;
 
 void DescribeSchema(const CitedSchema& schema, JudgedCredential& judged) {
   judged.schema = schema.address;
@@ -28,7 +28,9 @@ void DescribeSchema(const CitedSchema& schema, JudgedCredential& judged) {
 
 void DescribePassing(const credential::Credential& credential, const Grounds& grounds,
                      JudgedCredential& judged) {
-  judged.types = credential.types();
+  for (const std::string& type : credential.types()) {
+    if (judged.types.size() < kMostTypesShown) judged.types.push_back(Clip(type));
+  }
   judged.issuance = grounds.issuance;
   judged.issued_at = credential.issued_at();
   judged.valid_until = credential.valid_until();
@@ -40,18 +42,29 @@ void DescribePassing(const credential::Credential& credential, const Grounds& gr
   if (!judged.unsigned_claims.empty()) judged.signed_subset = credential.signed_claims();
 }
 
-credential::Label LabelOf(const Result<credential::Credential>& read, const json::Value& embedded) {
-  if (!read.ok()) return credential::Glance(embedded);
-  return {read->id(), read->issuer(), read->schema_id(), read->HasType("JsonSchemaCredential")};
+// A context can make long ids, types and paths of a short text.
+size_t ShownSize(const JudgedCredential& judged) {
+  size_t size = judged.id.size() + judged.issuer.size() + judged.vtjsc_id.size();
+  for (const auto* texts : {&judged.types, &judged.unsigned_claims}) {
+    for (const std::string& text : *texts) size += text.size();
+  }
+  return size;
+}
+
+// Equal for two presentations that make no difference to a credential in them.
+std::string SettingOf(const credential::Presentation& presentation, const Check& proof) {
+  const auto millis = [](OptionalTime time) {
+    return absl::ToUnixMillis(time.value_or(absl::InfinitePast()));
+  };
+  return fmt::format("{} {} {} ", proof.ok() ? "" : Name(proof.error().code),
+                     millis(presentation.valid_from()), millis(presentation.valid_until()));
 }
 
 // Works through the presentations of a DID that resolved.
 class Portfolio {
  public:
-  Portfolio(Inquiry& inquiry, did::Document document)
-      : inquiry_(inquiry), holder_(inquiry, std::move(document)) {
-    basis_changes_at_ = inquiry.TakeNextTime();
-  }
+  Portfolio(Inquiry& inquiry, ResolvedDid own)
+      : inquiry_(inquiry), holder_(inquiry, std::move(own)) {}
 
   Assessed Assess() {
     const did::Document& document = holder_.document();
@@ -66,12 +79,13 @@ class Portfolio {
       AddPresentation({Link::Kind::kPresentation, std::move(linked[i]), document.id()});
     }
     assessment_.dereference_errors = inquiry_.dereference_errors();
+    if (limit_) assessment_.dereference_errors.push_back(*limit_);
 
     Basis basis = BasisOf(assessment_);
     for (const std::string& issuer : basis.issuers) inquiry_.Record(input::Standing(issuer));
     Finding finding = inquiry_.Conclude(document.id());
     finding.basis = std::move(basis);
-    finding.basis_changes_at = basis_changes_at_;
+    finding.basis_changes_at = std::min(basis_changes_at_, holder_.good_until());
     finding.keys = Base64UrlEncode(document.KeysDigest());
     finding.cited_vtjscs = {cited_.begin(), cited_.end()};
     return {std::move(finding), std::move(assessment_)};
@@ -79,10 +93,13 @@ class Portfolio {
 
  private:
   bool IsWithinLimits(size_t count, const std::string& next_url) {
-    if (count < kMostPresentations && bytes_ <= kMostPresentedBytes) return true;
-    inquiry_.Report(next_url, fmt::format("this and later presentations were not read: a DID may "
-                                          "link {} presentations, of {} MiB in all",
-                                          kMostPresentations, kMostPresentedBytes >> 20));
+    if (count < kMostPresentations && !inquiry_.IsSpent()) return true;
+    if (!limit_) {
+      limit_ = {Clip(next_url),
+                fmt::format("reading stopped here: a DID may link {} presentations, which with "
+                            "all that they refer to may cost {} MiB",
+                            kMostPresentations, kMostBytesRead >> 20)};
+    }
     return false;
   }
 
@@ -91,52 +108,85 @@ class Portfolio {
     if (!fetched.ok() || !seen_.insert(fetched->hash).second) return;
     const auto bytes = inquiry_.Read(*fetched);
     if (!bytes.ok()) return inquiry_.Report(fetched->url, bytes.error().message);
-    bytes_ += (*bytes)->size();
+    inquiry_.Spend((*bytes)->size());
 
     const auto presentation = credential::ParsePresentation(**bytes);
-    if (!presentation.ok()) {
-      assessment_.credentials.push_back({.failure = Refuse("the presentation", presentation.error()),
-                                         .presentation_url = fetched->url});
-      return;
-    }
+    if (presentation.ok()) return AddCredentials(*presentation, fetched->url);
+    assessment_.credentials.push_back({.failure = Refuse("the presentation", presentation.error()),
+                                       .presentation_url = fetched->url});
+  }
+
+  void AddCredentials(const credential::Presentation& presentation, const std::string& url) {
     std::optional<Check> proof;
-    for (const json::Value& embedded : presentation->credentials()) {
-      const auto read = credential::ReadCredential(embedded, inquiry_);
-      const credential::Label label = LabelOf(read, embedded);
-      Cite(label.is_schema_credential ? label.id : label.schema_id);
-      if (label.is_schema_credential) continue;
-      if (!proof) proof = CheckPresentation(inquiry_, holder_, *presentation);
-      AddCredential(read, label, *proof, fetched->url);
+    for (const json::Value& embedded : presentation.credentials()) {
+      if (!IsWithinLimits(0, url)) return;
+      const credential::Label label = credential::Glance(embedded);
+      if (label.is_schema_credential) {
+        Cite(label.id);
+        continue;
+      }
+      if (!proof) proof = CheckPresentation(inquiry_, holder_, presentation);
+      const std::string copy = SettingOf(presentation, *proof) + json::Write(embedded);
+      if (!seen_.insert(crypto::Sha256(copy)).second) continue;
+
+      // Nothing is reported before this failure, so the costly reading is spared.
+      if (!proof->ok() && proof->error().code == ErrorCode::kUnsupportedFormat) {
+        Add(Introduce(label, url, FindCitedSchema(inquiry_, label.schema_id)), proof->error());
+      } else {
+        AddCredential(presentation, *proof, embedded, url);
+      }
     }
   }
 
-  void AddCredential(const Result<credential::Credential>& read, const credential::Label& label,
-                     const Check& presentation, const std::string& url) {
-    JudgedCredential judged{
-        .id = label.id, .presentation_url = url, .issuer = label.issuer, .vtjsc_id = label.schema_id};
+  void AddCredential(const credential::Presentation& presentation, const Check& proof,
+                     const json::Value& embedded, const std::string& url) {
+    const auto read = credential::ReadCredential(embedded, inquiry_);
+    inquiry_.SpendIfOverLimit(read);
+    if (read.ok() && read->HasType("JsonSchemaCredential")) return Cite(read->id());
+    const credential::Label label =
+        read.ok() ? credential::Label{read->id(), read->issuer(), read->schema_id()}
+                  : credential::Glance(embedded);
+
+    inquiry_.TakeNextTime();
     const Ruling<CitedSchema> schema = FindCitedSchema(inquiry_, label.schema_id);
-    if (schema.ok()) DescribeSchema(*schema, judged);
-    const Ruling<Grounds> grounds = read.ok()
-                                        ? Judge(inquiry_, holder_, *read, presentation, schema)
-                                        : Refuse("it cannot be read", read.error());
-    const absl::Time next_time = inquiry_.TakeNextTime();
-    if (judged.ecs_type != EcsType::kNone) basis_changes_at_ = std::min(basis_changes_at_, next_time);
+    const Ruling<Grounds> grounds = Judge(inquiry_, holder_, {presentation, proof, read, schema});
+    JudgedCredential judged = Introduce(label, url, schema);
+    if (judged.ecs_type != EcsType::kNone) {
+      basis_changes_at_ = std::min(basis_changes_at_, inquiry_.TakeNextTime());
+    }
 
     // A forged copy has the fingerprint of the original, so the outcome is part of the key.
     const std::string_view outcome = grounds.ok() ? "" : Name(grounds.error().code);
     if (read.ok() && !seen_.insert(read->fingerprint() + std::string(outcome)).second) return;
-
-    if (grounds.ok()) {
-      DescribePassing(*read, *grounds, judged);
-      if (!grounds->warning.empty()) assessment_.warnings.push_back(grounds->warning);
-    } else {
-      judged.failure = grounds.error();
+    if (!grounds.ok()) return Add(std::move(judged), grounds.error());
+    DescribePassing(*read, *grounds, judged);
+    Add(std::move(judged), std::nullopt);
+    if (!grounds->warning.empty() && seen_.insert(grounds->warning).second) {
+      assessment_.warnings.push_back(grounds->warning);
     }
+  }
+
+  // What is told of a credential whether it passes or not.
+  JudgedCredential Introduce(const credential::Label& label, const std::string& url,
+                             const Ruling<CitedSchema>& schema) {
+    Cite(label.schema_id);
+    JudgedCredential judged{.id = Clip(label.id),
+                            .presentation_url = url,
+                            .issuer = Clip(label.issuer),
+                            .vtjsc_id = Clip(label.schema_id)};
+    if (schema.ok()) DescribeSchema(*schema, judged);
+    return judged;
+  }
+
+  void Add(JudgedCredential judged, std::optional<Failure> failure) {
+    judged.failure = std::move(failure);
+    inquiry_.Spend(ShownSize(judged));
     assessment_.credentials.push_back(std::move(judged));
   }
 
   void Cite(const std::string& vtjsc_url) {
-    if (IsFetchable(vtjsc_url) && cited_.insert(vtjsc_url).second) {
+    if (cited_.size() < kMostReferences && IsFetchable(vtjsc_url) &&
+        cited_.insert(vtjsc_url).second) {
       inquiry_.Record(input::Citation(vtjsc_url));
     }
   }
@@ -144,9 +194,9 @@ class Portfolio {
   Inquiry& inquiry_;
   Holder holder_;
   Assessment assessment_;
-  absl::Time basis_changes_at_;
-  size_t bytes_ = 0;
-  // Presentations by hash, and credentials by fingerprint: duplicates count once.
+  absl::Time basis_changes_at_ = absl::InfiniteFuture();
+  std::optional<DereferenceError> limit_;
+  // Presentations, credentials by text and by fingerprint, and warnings: duplicates count once.
   StringSet seen_;
   std::set<std::string> cited_;
 };
@@ -154,15 +204,18 @@ class Portfolio {
 }  // namespace
 
 Assessed AssessDid(Inquiry& inquiry, const std::string& did) {
-  auto document = Resolve(inquiry, did).document;
-  if (document.ok()) return Portfolio(inquiry, *std::move(document)).Assess();
+  ResolvedDid own = Resolve(inquiry, did);
+  if (own.document.ok()) return Portfolio(inquiry, std::move(own)).Assess();
 
+  const Error& error = own.document.error();
   Assessment assessment{.dereference_errors = inquiry.dereference_errors()};
-  if (document.error().code != Code::kUnavailable || assessment.dereference_errors.empty()) {
+  if (error.code != Code::kUnavailable || assessment.dereference_errors.empty()) {
     const auto url = did::DocumentUrl(did);
-    assessment.dereference_errors.push_back({url.ok() ? *url : did, document.error().message});
+    assessment.dereference_errors.push_back({url.ok() ? *url : did, error.message});
   }
-  return {inquiry.Conclude(did), std::move(assessment)};
+  Finding finding = inquiry.Conclude(did);
+  finding.basis_changes_at = own.good_until;
+  return {std::move(finding), std::move(assessment)};
 }
 
 }  // namespace vtr::trust

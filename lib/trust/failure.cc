@@ -22,12 +22,19 @@ ErrorCode ErrorCodeOf(Code code) {
 }  // namespace
 
 std::string_view Name(ErrorCode code) {
-  constexpr std::array<std::string_view, 13> kNames = {
-      "UNSUPPORTED_FORMAT",    "SIGNATURE_INVALID", "KEY_NOT_AUTHORIZED",
-      "SUBJECT_MISMATCH",      "EXPIRED",           "NOT_YET_VALID",
-      "REGISTRY_UNKNOWN",      "SCHEMA_CREDENTIAL_INVALID",
-      "ISSUER_NOT_AUTHORIZED", "SCHEMA_MISMATCH",   "REVOKED",
-      "ISSUER_NOT_VERIFIABLE", "UNAVAILABLE"};
+  constexpr std::array<std::string_view, 13> kNames = {"UNSUPPORTED_FORMAT",
+                                                       "SIGNATURE_INVALID",
+                                                       "KEY_NOT_AUTHORIZED",
+                                                       "SUBJECT_MISMATCH",
+                                                       "EXPIRED",
+                                                       "NOT_YET_VALID",
+                                                       "REGISTRY_UNKNOWN",
+                                                       "SCHEMA_CREDENTIAL_INVALID",
+                                                       "ISSUER_NOT_AUTHORIZED",
+                                                       "SCHEMA_MISMATCH",
+                                                       "REVOKED",
+                                                       "ISSUER_NOT_VERIFIABLE",
+                                                       "UNAVAILABLE"};
   return kNames.at(static_cast<size_t>(code));
 }
 

@@ -34,6 +34,7 @@ struct Finding {
   // Of a DID.
   std::string assessment;  // The hash under which its Assessment is stored.
   Basis basis;
+  // As `changes_at`, for the part of the basis that other DIDs' verdicts read.
   absl::Time basis_changes_at = absl::InfiniteFuture();
   std::string keys;  // Changes whenever input::Keys of this DID does.
   std::vector<std::string> cited_vtjscs;

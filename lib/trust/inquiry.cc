@@ -1,12 +1,15 @@
 #include "lib/trust/inquiry.h"
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 #include "lib/base/text.h"
 #include "lib/ledger/permission.h"
 
 namespace vtr::trust {
+
+std::string Clip(std::string_view text) { return CleanUtf8(text.substr(0, kLongestUrl)); }
 
 bool Inquiry::HasCome(absl::Time time) {
   if (time <= given_.now) return true;
@@ -17,46 +20,73 @@ bool Inquiry::HasCome(absl::Time time) {
 
 absl::Time Inquiry::TakeNextTime() { return std::exchange(next_time_, absl::InfiniteFuture()); }
 
+bool Inquiry::MayReferTo(const std::string& url) {
+  if (references_.size() < kMostReferences) references_.insert(Clip(url));
+  return references_.contains(Clip(url));
+}
+
 Result<Fetched> Inquiry::Find(const Link& link) {
   std::optional<Fetched> last_good;
   std::string first_error;
-  for (const std::string& url : link.urls) {
+  for (auto url = link.urls.begin(); url != link.urls.end(); ++url) {
     Copy copy = {.error = "only HTTPS URLs of at most 2,048 bytes are fetched"};
-    if (IsFetchable(url)) {
-      Record(input::Url(url));
-      if (link.kind == Link::Kind::kStatusList) status_lists_.insert(url);
-      if (const Copy* found = given_.evidence.FindCopy(url)) {
-        copy = *found;
-      } else {
-        copy.error = "it has not been fetched yet";
-        if (!reported_.contains(url)) wanted_.push_back({link.kind, {url}, link.did});
-      }
+    bool is_untried = false;
+    if (IsFetchable(*url)) {
+      Record(input::Url(*url));
+      const Copy* found = given_.evidence.FindCopy(*url);
+      is_untried = found == nullptr;
+      copy = is_untried ? Copy{.error = "it has not been fetched yet"} : *found;
     }
-    if (copy.error.empty()) return Fetched{url, copy.document};
-    Report(url, copy.error);
-    if (!last_good && !copy.document.empty()) last_good = {url, copy.document};
-    if (first_error.empty()) first_error = fmt::format("{}: {}", Quote(url), copy.error);
+    if (copy.error.empty()) return Fetched{*url, copy.document, link.kind};
+    if (is_untried && !reported_.contains(*url)) {
+      Link& wanted = wanted_.emplace_back(Link{.kind = link.kind, .did = link.did});
+      std::copy_if(url, link.urls.end(), std::back_inserter(wanted.urls), IsFetchable);
+    }
+    Report(*url, copy.error);
+    if (!last_good && !copy.document.empty()) last_good = {*url, copy.document, link.kind};
+    if (first_error.empty()) first_error = fmt::format("{}: {}", Quote(*url), copy.error);
+    // Its fallbacks matter only once it has failed.
+    if (is_untried) break;
   }
   if (last_good) return *last_good;
   return Fail(Code::kUnavailable, "cannot fetch {}", first_error);
 }
 
 Result<Fetched> Inquiry::Find(Link::Kind kind, const std::string& url) {
+  if (!MayReferTo(url)) {
+    return Fail(Code::kUnavailable, "a DID may refer to {} VTJSCs, status lists and contexts",
+                kMostReferences);
+  }
+  if (kind == Link::Kind::kStatusList && IsFetchable(url)) status_lists_.insert(url);
   return Find({.kind = kind, .urls = {url}});
 }
 
 Result<std::shared_ptr<const std::string>> Inquiry::Read(const Fetched& fetched) {
   auto bytes = given_.evidence.FindDocument(fetched.hash);
   if (!bytes) return Fail(Code::kUnavailable, "the copy of {} is lost", Quote(fetched.url));
+  // Pass1 lets more through from any URL that looks like a DID log's.
+  if (fetched.kind != Link::Kind::kDidDocument && bytes->size() > kLargestDocument) {
+    Spend(bytes->size());
+    return Fail(Code::kUnavailable, "{} is larger than {} MiB", Quote(fetched.url),
+                kLargestDocument >> 20);
+  }
   return bytes;
 }
 
 Result<std::shared_ptr<const jsonld::RemoteContext>> Inquiry::Load(const std::string& url) {
   ASSIGN_OR_RETURN(const Fetched fetched, Find(Link::Kind::kContext, url));
-  if (const auto known = memo().contexts.Find(fetched.hash)) return *known;
-  ASSIGN_OR_RETURN(const auto bytes, Read(fetched));
-  return *memo().contexts.Put(fetched.hash, jsonld::ParseRemoteContext(*bytes),
-                              ParsedSize(bytes->size()));
+  return Once("context " + fetched.hash, [&] { return ReadContext(fetched); });
+}
+
+Result<std::shared_ptr<const jsonld::RemoteContext>> Inquiry::ReadContext(const Fetched& fetched) {
+  auto shared = memo().contexts.Find(fetched.hash);
+  if (!shared) {
+    ASSIGN_OR_RETURN(const auto bytes, Read(fetched));
+    shared = memo().contexts.Put(fetched.hash, {jsonld::ParseRemoteContext(*bytes), bytes->size()},
+                                 ParsedSize(bytes->size()));
+  }
+  Spend(shared->bytes);
+  return shared->context;
 }
 
 const ledger::CredentialSchema* Inquiry::FindSchema(const SchemaAddress& address) {
@@ -96,13 +126,11 @@ std::vector<ledger::Permission> Inquiry::IssuerPermissions(const std::string& di
 
 bool Inquiry::IsListed(const std::string& did) {
   Record(input::Listing(did));
-  return given_.evidence.IsListed(did);
+  return Once("listing " + did, [&] { return given_.evidence.IsListed(did); });
 }
 
 void Inquiry::Report(const std::string& url, const std::string& error) {
-  constexpr size_t kLongestUrlShown = 2048;
-  if (!reported_.insert(url).second) return;
-  errors_.push_back({CleanUtf8(url.substr(0, kLongestUrlShown)), error});
+  if (reported_.insert(Clip(url)).second) errors_.push_back({Clip(url), error});
 }
 
 Finding Inquiry::Conclude(std::string subject) const {
@@ -110,7 +138,7 @@ Finding Inquiry::Conclude(std::string subject) const {
                   .inputs = {inputs_.begin(), inputs_.end()},
                   .wanted = wanted_,
                   .changes_at = changes_at_,
-.status_lists = {status_lists_.begin(), status_lists_.end()}};
+                  .status_lists = {status_lists_.begin(), status_lists_.end()}};
   std::ranges::sort(finding.inputs);
   return finding;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <any>
 #include <memory>
 #include <set>
 #include <string>
@@ -22,10 +23,18 @@ struct Circumstances {
   Memo& memo;
 };
 
+// What one subject may cost. The bytes are those of its presentations and of what they lead to.
+inline constexpr size_t kMostBytesRead = size_t{64} << 20;
+inline constexpr size_t kMostReferences = 1024;
+
+// A stranger's id or URL, cut to the length of one that we would fetch and fit to be stored.
+std::string Clip(std::string_view text);
+
 // A document that Pass1 holds.
 struct Fetched {
   std::string url;
   std::string hash;
+  Link::Kind kind = Link::Kind::kDidDocument;
 };
 
 // The rules' only window on the evidence while they assess one subject. It notes all that they
@@ -47,9 +56,10 @@ class Inquiry : public jsonld::ContextLoader {
   absl::Time TakeNextTime();
 
   // The copy in use of the first of the link's URLs that works; failing that, the first last good
-  // copy. Fails with kUnavailable.
+  // copy. Fails with kUnavailable, as it does past kMostReferences of the kinds that DIDs share.
   Result<Fetched> Find(const Link& link);
   Result<Fetched> Find(Link::Kind kind, const std::string& url);
+  // Fails with kUnavailable.
   Result<std::shared_ptr<const std::string>> Read(const Fetched& fetched);
   Result<std::shared_ptr<const jsonld::RemoteContext>> Load(const std::string& url) override;
 
@@ -63,6 +73,28 @@ class Inquiry : public jsonld::ContextLoader {
                                                     const SchemaAddress& schema);
   bool IsListed(const std::string& did);
 
+  // What `make` gave the first time that `key` was asked for. The Memo may forget a thing or have
+  // no room for it, and thousands of one DID's credentials may need it.
+  template <typename Make>
+  auto Once(const std::string& key, const Make& make) {
+    using Made = decltype(make());
+    if (const auto done = done_.find(key); done != done_.end()) {
+      return std::any_cast<Made>(done->second);
+    }
+    Made made = make();
+    done_.emplace(key, made);
+    return made;
+  }
+
+  // Counts work towards kMostBytesRead, whether or not the Memo spared it.
+  void Spend(size_t bytes) { spent_ += bytes; }
+  // A short document that runs into a library's limit costs about as much time as a long one.
+  template <typename T>
+  void SpendIfOverLimit(const Result<T>& result) {
+    if (!result.ok() && result.error().code == Code::kLimitExceeded) Spend(kMostBytesRead / 128);
+  }
+  bool IsSpent() const { return spent_ > kMostBytesRead; }
+
   void Record(Input input) { inputs_.insert(input); }
   void Report(const std::string& url, const std::string& error);
   const std::vector<DereferenceError>& dereference_errors() const { return errors_; }
@@ -71,7 +103,13 @@ class Inquiry : public jsonld::ContextLoader {
   Finding Conclude(std::string subject) const;
 
  private:
+  bool MayReferTo(const std::string& url);
+  Result<std::shared_ptr<const jsonld::RemoteContext>> ReadContext(const Fetched& fetched);
+
   Circumstances given_;
+  StringMap<std::any> done_;
+  size_t spent_ = 0;
+  StringSet references_;
   absl::flat_hash_set<Input> inputs_;
   std::vector<Link> wanted_;
   std::set<std::string> status_lists_;

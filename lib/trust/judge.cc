@@ -10,8 +10,26 @@ namespace {
 
 using credential::Credential;
 
+// UNAVAILABLE is the last of the codes: a rule that cannot be applied lets the later ones speak.
+class Unavailability {
+ public:
+  // `check`, unless all that is wrong is that something is unavailable.
+  Check Postpone(const Check& check) {
+    if (check.ok() || check.error().code != ErrorCode::kUnavailable) return check;
+    if (first_.ok()) first_ = check;
+    return {};
+  }
+
+  const Check& first() const { return first_; }
+
+ private:
+  Check first_;
+};
+
 Check CheckSubject(Holder& holder, const Credential& credential) {
-  if (holder.As(credential.subject_id()) != nullptr) return {};
+  const auto subject = holder.As(credential.subject_id());
+  if (!subject.ok()) return Refuse("its subject", subject.error());
+  if (*subject != nullptr) return {};
   return Refuse(ErrorCode::kSubjectMismatch, "its subject is {}, not the DID that presents it",
                 Quote(credential.subject_id()));
 }
@@ -55,8 +73,19 @@ Ruling<Grounds> FindIssuerPermission(Inquiry& inquiry, const Credential& credent
   return *withdrawn;
 }
 
-Check CheckProof(Inquiry& inquiry, const Credential& credential, const did::Document& issuer) {
-  const auto verified = credential::VerifyCredential(credential, issuer);
+// The document lives as long as the inquiry and the holder do.
+Ruling<const did::Document*> FindIssuer(Inquiry& inquiry, Holder& holder,
+                                        const Credential& credential) {
+  if (holder.Is(credential.issuer())) return *holder.As(credential.issuer());
+  const Result<did::Document>& document = ResolveSigner(inquiry, credential.issuer()).document;
+  if (!document.ok()) return Refuse("its issuer", document.error());
+  return &*document;
+}
+
+Check CheckProof(Inquiry& inquiry, const Credential& credential,
+                 const Ruling<const did::Document*>& issuer) {
+  RETURN_IF_ERROR(issuer);
+  const auto verified = credential::VerifyCredential(credential, **issuer);
   if (!verified.ok()) return Refuse("its proof", verified.error());
   if (inquiry.rules().reject_unsigned_claims && !credential.unsigned_claims().empty()) {
     return Refuse(ErrorCode::kSignatureInvalid, "its proof does not cover the claims {}",
@@ -65,53 +94,45 @@ Check CheckProof(Inquiry& inquiry, const Credential& credential, const did::Docu
   return {};
 }
 
-Check CheckAgainstSchema(const Credential& credential, const CitedSchema& schema) {
+Check CheckAgainstSchema(Inquiry& inquiry, const Credential& credential,
+                         const CitedSchema& schema) {
   const auto& compiled = schema.text->compiled;
   if (!compiled.ok()) {
     return Refuse(ErrorCode::kSchemaMismatch, "schema {} cannot be used: {}", schema.address.id,
                   compiled.error().message);
   }
-  if (const Status valid = compiled->Validate(credential.body()); !valid.ok()) {
-    return Refuse(ErrorCode::kSchemaMismatch, "it does not fit schema {}: {}", schema.address.id,
-                  valid.error().message);
+  for (const json::Value* body : {&credential.body(), credential.restored_body()}) {
+    const Status valid = body != nullptr ? compiled->Validate(*body) : Status();
+    inquiry.SpendIfOverLimit(valid);
+    if (valid.ok()) continue;
+    return Refuse(ErrorCode::kSchemaMismatch, "{} does not fit schema {}: {}",
+                  body == &credential.body() ? "it" : "with the claims that it hides, it",
+                  schema.address.id, valid.error().message);
   }
   return {};
 }
 
 Issuance IssuanceOf(Holder& holder, const Credential& credential, const CitedSchema& schema) {
-  if (holder.As(credential.issuer()) != nullptr) return Issuance::kByHolder;
+  if (holder.Is(credential.issuer())) return Issuance::kByHolder;
   const bool root = schema.in_ecs_ecosystem && credential.issuer() == schema.ecosystem;
   return root ? Issuance::kByTrustRoot : Issuance::kByAnother;
 }
 
-// The rules that need the issuer's keys.
-Check CheckWithIssuer(Inquiry& inquiry, const Credential& credential, const CitedSchema& schema,
-                      const did::Document& issuer) {
-  RETURN_IF_ERROR(CheckProof(inquiry, credential, issuer));
-  RETURN_IF_ERROR(CheckAgainstSchema(credential, schema));
-  return CheckStatus(inquiry, credential, issuer);
-}
-
-Check CheckIssued(Inquiry& inquiry, Holder& holder, const Credential& credential,
-                  const CitedSchema& schema) {
-  if (const did::Document* own = holder.As(credential.issuer())) {
-    return CheckWithIssuer(inquiry, credential, schema, *own);
-  }
-  const auto issuer = ResolveSigner(inquiry, credential.issuer());
-  if (!issuer->document.ok()) return Refuse("its issuer", issuer->document.error());
-  return CheckWithIssuer(inquiry, credential, schema, *issuer->document);
-}
-
-Status VerifyAsHolder(Inquiry& inquiry, Holder& holder, const credential::Presentation& presentation) {
+Status VerifyAsHolder(Inquiry& inquiry, Holder& holder,
+                      const credential::Presentation& presentation) {
   std::optional<Status> status;
   for (const std::string& signer : presentation.signers()) {
-    const did::Document* document = holder.As(signer);
-    if (document == nullptr) continue;
-    status = credential::VerifyPresentation(presentation, *document, inquiry);
-    if (status->ok()) break;
+    const auto document = holder.As(signer);
+    if (!document.ok()) {
+      status = document.error();
+    } else if (*document != nullptr) {
+      status = credential::VerifyPresentation(presentation, **document, inquiry);
+      if (status->ok()) break;
+    }
   }
   // When no proof names the holder, this says what is wrong with the ones that there are.
-  return status ? *status : credential::VerifyPresentation(presentation, holder.document(), inquiry);
+  return status ? *status
+                : credential::VerifyPresentation(presentation, holder.document(), inquiry);
 }
 
 }  // namespace
@@ -119,20 +140,33 @@ Status VerifyAsHolder(Inquiry& inquiry, Holder& holder, const credential::Presen
 Check CheckPresentation(Inquiry& inquiry, Holder& holder,
                         const credential::Presentation& presentation) {
   const Status proof = VerifyAsHolder(inquiry, holder, presentation);
+  inquiry.SpendIfOverLimit(proof);
   if (!proof.ok()) return Refuse("its presentation", proof.error());
-  return CheckDates(inquiry, presentation);
+  return {};
 }
 
-Ruling<Grounds> Judge(Inquiry& inquiry, Holder& holder, const Credential& credential,
-                      const Check& presentation, const Ruling<CitedSchema>& schema) {
-  RETURN_IF_ERROR(presentation);
-  RETURN_IF_ERROR(CheckSubject(holder, credential));
+Ruling<Grounds> Judge(Inquiry& inquiry, Holder& holder, const Presented& presented) {
+  if (!presented.credential.ok()) {
+    const Failure unread = Refuse("it cannot be read", presented.credential.error());
+    if (unread.code != ErrorCode::kUnsupportedFormat) RETURN_IF_ERROR(presented.proof);
+    return unread;
+  }
+  const Credential& credential = *presented.credential;
+  Unavailability unavailable;
+  RETURN_IF_ERROR(unavailable.Postpone(presented.proof));
+  RETURN_IF_ERROR(unavailable.Postpone(CheckSubject(holder, credential)));
   RETURN_IF_ERROR(CheckDates(inquiry, credential));
-  RETURN_IF_ERROR(schema);
-  RETURN_IF_ERROR(CheckSchemaCredential(inquiry, *schema));
-  ASSIGN_OR_RETURN(Grounds grounds, FindIssuerPermission(inquiry, credential, schema->address));
-  RETURN_IF_ERROR(CheckIssued(inquiry, holder, credential, *schema));
-  grounds.issuance = IssuanceOf(holder, credential, *schema);
+  RETURN_IF_ERROR(CheckDates(inquiry, presented.presentation));
+  RETURN_IF_ERROR(presented.schema);
+  const CitedSchema& schema = *presented.schema;
+  RETURN_IF_ERROR(unavailable.Postpone(CheckSchemaCredential(inquiry, schema)));
+  ASSIGN_OR_RETURN(Grounds grounds, FindIssuerPermission(inquiry, credential, schema.address));
+  const auto issuer = FindIssuer(inquiry, holder, credential);
+  RETURN_IF_ERROR(unavailable.Postpone(CheckProof(inquiry, credential, issuer)));
+  RETURN_IF_ERROR(CheckAgainstSchema(inquiry, credential, schema));
+  if (issuer.ok()) RETURN_IF_ERROR(CheckStatus(inquiry, credential, **issuer));
+  RETURN_IF_ERROR(unavailable.first());
+  grounds.issuance = IssuanceOf(holder, credential, schema);
   return grounds;
 }
 

@@ -22,8 +22,15 @@ struct Grounds {
   std::string warning;
 };
 
-// `presentation` and `schema` are the outcomes of CheckPresentation and FindCitedSchema.
-Ruling<Grounds> Judge(Inquiry& inquiry, Holder& holder, const credential::Credential& credential,
-                      const Check& presentation, const Ruling<CitedSchema>& schema);
+// One credential in its presentation.
+struct Presented {
+  const credential::Presentation& presentation;
+  // The outcomes of CheckPresentation, ReadCredential and FindCitedSchema.
+  const Check& proof;
+  const Result<credential::Credential>& credential;
+  const Ruling<CitedSchema>& schema;
+};
+
+Ruling<Grounds> Judge(Inquiry& inquiry, Holder& holder, const Presented& presented);
 
 }  // namespace vtr::trust

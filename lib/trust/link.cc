@@ -10,7 +10,8 @@
 namespace vtr::trust {
 namespace {
 
-void AddLink(Link::Kind kind, std::vector<std::string> urls, std::vector<Link>& links, const std::string& did = "") {
+void AddLink(Link::Kind kind, std::vector<std::string> urls, std::vector<Link>& links,
+             const std::string& did = "") {
   std::erase_if(urls, [](const std::string& url) { return !IsFetchable(url); });
   if (!urls.empty()) links.push_back({kind, std::move(urls), did});
 }
@@ -21,10 +22,11 @@ std::vector<Link> LinksInDidDocument(const std::string& did, std::string_view ur
   auto outline = did::Skim(did, bytes);
   if (!outline.ok()) return links;
   if (outline->needs_witnesses) {
-AddLink(Link::Kind::kWitnesses, {did::WitnessUrl(url)}, links, did);
-}
+    AddLink(Link::Kind::kWitnesses, {did::WitnessUrl(url)}, links, did);
+  }
   if (did::MethodOf(did) == did::Method::kWeb) {
-    const auto alias = std::ranges::find(outline->also_known_as, did::Method::kWebvh, did::MethodOf);
+    const auto alias =
+        std::ranges::find(outline->also_known_as, did::Method::kWebvh, did::MethodOf);
     if (alias != outline->also_known_as.end()) {
       if (auto link = DocumentLink(*alias)) links.push_back(std::move(*link));
     }
@@ -59,7 +61,7 @@ std::vector<Link> LinksInJsonLd(Link::Kind kind, std::string_view bytes) {
 bool IsFetchable(std::string_view url) {
   constexpr std::string_view kScheme = "https://";
   const auto is_control = [](unsigned char c) { return c < 0x20 || c == 0x7F; };
-  return url.size() <= 2048 && LowerAscii(url.substr(0, kScheme.size())) == kScheme &&
+  return url.size() <= kLongestUrl && LowerAscii(url.substr(0, kScheme.size())) == kScheme &&
          std::ranges::none_of(url, is_control) && IsUtf8(url);
 }
 

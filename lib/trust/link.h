@@ -10,6 +10,7 @@ namespace vtr::trust {
 
 inline constexpr size_t kMostPresentations = 256;
 inline constexpr size_t kMostGovernanceDocuments = 64;
+inline constexpr size_t kLongestUrl = 2048;
 inline constexpr size_t kLargestDocument = size_t{8} << 20;
 inline constexpr size_t kLargestDidLog = size_t{32} << 20;
 

@@ -20,11 +20,23 @@ struct SharedCredential {
   // The remote contexts that reading it asked for, each with the digest or the error that it got.
   std::vector<std::pair<std::string, std::string>> contexts;
   Result<credential::Credential> credential;
+  // If it cannot be read, the subject that its JSON shows.
+  std::string subject_id;
+  size_t bytes = 0;
+};
+
+struct SharedContext {
+  Result<std::shared_ptr<const jsonld::RemoteContext>> context;
+  size_t bytes = 0;
 };
 
 struct ResolvedDid {
   Result<did::Document> document;
-  absl::Time good_until;
+  // The same documents give the same outcome from the one time until the other.
+  absl::Time resolved_at;
+  absl::Time good_until = absl::InfiniteFuture();
+  // Of the did.json, or of the last entry of the log.
+  size_t bytes = 0;
 };
 
 // Work that many subjects share, remembered by the hashes of all that went into it. It changes no
@@ -33,7 +45,7 @@ struct Memo {
   static constexpr size_t kCapacity = size_t{24} << 20;
 
   LruCache<ResolvedDid> signers{kCapacity};
-  LruCache<Result<std::shared_ptr<const jsonld::RemoteContext>>> contexts{kCapacity};
+  LruCache<SharedContext> contexts{kCapacity};
   LruCache<SchemaText> schemas{kCapacity};
   LruCache<SharedCredential> credentials{kCapacity};
   LruCache<Status> proofs{kCapacity};

@@ -16,10 +16,15 @@ Failure BlameVtjsc(const std::string& url, const Failure& cause) {
                 "the VTJSC {}: {}", Quote(url), cause.message);
 }
 
-std::shared_ptr<const SchemaText> RememberedText(Memo& memo, const std::string& text) {
-  std::string key = crypto::Sha256(text);
-  if (auto known = memo.schemas.Find(key)) return known;
-  return memo.schemas.Put(std::move(key), ReadSchemaText(text), 8 * ParsedSize(text.size()));
+std::shared_ptr<const SchemaText> TextOf(Inquiry& inquiry, const ledger::CredentialSchema& row) {
+  return inquiry.Once(fmt::format("schema {} {}", row.id, row.registry), [&] {
+    const std::string& text = row.json_schema;
+    const size_t size = 8 * ParsedSize(text.size());
+    inquiry.Spend(text.size());
+    std::string key = crypto::Sha256(text);
+    if (auto known = inquiry.memo().schemas.Find(key)) return known;
+    return inquiry.memo().schemas.Put(std::move(key), ReadSchemaText(text), size);
+  });
 }
 
 Check CheckWording(const credential::Credential& vtjsc, const CitedSchema& schema) {
@@ -46,14 +51,16 @@ Check CheckWording(const credential::Credential& vtjsc, const CitedSchema& schem
 }
 
 Check CheckVtjsc(Inquiry& inquiry, const CitedSchema& schema) {
-  const credential::Credential& vtjsc = *schema.vtjsc->credential;
+  const auto& read = schema.vtjsc->credential;
+  if (!read.ok()) return Refuse("it cannot be read", read.error());
+  const credential::Credential& vtjsc = *read;
   RETURN_IF_ERROR(CheckWording(vtjsc, schema));
   RETURN_IF_ERROR(CheckDates(inquiry, vtjsc));
-  const auto ecosystem = ResolveSigner(inquiry, schema.ecosystem);
-  if (!ecosystem->document.ok()) return Refuse("its issuer", ecosystem->document.error());
-  const Status proof = VerifySharedCredential(inquiry, *schema.vtjsc, *ecosystem->document);
+  const auto& ecosystem = ResolveSigner(inquiry, schema.ecosystem).document;
+  if (!ecosystem.ok()) return Refuse("its issuer", ecosystem.error());
+  const Status proof = VerifySharedCredential(inquiry, *schema.vtjsc, *ecosystem);
   if (!proof.ok()) return Refuse("its proof", proof.error());
-  return CheckStatus(inquiry, vtjsc, *ecosystem->document);
+  return CheckStatus(inquiry, vtjsc, *ecosystem);
 }
 
 }  // namespace
@@ -63,9 +70,12 @@ Ruling<CitedSchema> FindCitedSchema(Inquiry& inquiry, const std::string& url) {
   const auto vtjsc = FindSharedCredential(inquiry, Link::Kind::kSchemaCredential, url);
   if (!vtjsc.ok()) return Refuse("its VTJSC", vtjsc.error());
   const auto& read = (*vtjsc)->credential;
-  if (!read.ok()) return BlameVtjsc(url, Refuse("it cannot be read", read.error()));
+  const std::string& subject_id = (*vtjsc)->subject_id;
+  if (!read.ok() && subject_id.empty()) {
+    return BlameVtjsc(url, Refuse("it cannot be read", read.error()));
+  }
 
-  const auto address = ParseSchemaUri(read->subject_id());
+  const auto address = ParseSchemaUri(subject_id);
   const auto* registry = address ? inquiry.rules().FindRegistry(address->registry) : nullptr;
   const auto* row = registry != nullptr ? inquiry.FindSchema(*address) : nullptr;
   const auto* owner =
@@ -73,13 +83,13 @@ Ruling<CitedSchema> FindCitedSchema(Inquiry& inquiry, const std::string& url) {
   if (owner == nullptr) {
     return Refuse(ErrorCode::kRegistryUnknown,
                   "its VTJSC is for {}, which is not a schema in a configured registry",
-                  Quote(read->subject_id()));
+                  Quote(subject_id));
   }
   return CitedSchema{.vtjsc_url = url,
                      .vtjsc = *vtjsc,
                      .address = *address,
                      .row = row,
-                     .text = RememberedText(inquiry.memo(), row->json_schema),
+                     .text = TextOf(inquiry, *row),
                      .ecosystem = *owner,
                      .in_ecs_ecosystem = inquiry.rules().IsEcsEcosystem(*owner, registry->id),
                      .production = registry->production};

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "lib/credential/skim.h"
 #include "lib/crypto/digest.h"
 
 namespace vtr::trust {
@@ -30,9 +31,10 @@ class ContextLog : public jsonld::ContextLoader {
   Inquiry& inquiry_;
 };
 
+// Stops at the first difference, so it asks for nothing that reading the credential would not.
 bool HasSameContexts(Inquiry& inquiry, const SharedCredential& shared) {
   return std::ranges::all_of(shared.contexts, [&](const auto& entry) {
-    return Describe(inquiry.Aside().Load(entry.first)) == entry.second;
+    return Describe(inquiry.Load(entry.first)) == entry.second;
   });
 }
 
@@ -47,26 +49,58 @@ Result<credential::StatusList> VerifyAndReadList(const SharedCredential& shared,
   return credential::ReadStatusList(verified, url);
 }
 
-}  // namespace
-
-Result<std::shared_ptr<const SharedCredential>> FindSharedCredential(Inquiry& inquiry,
-                                                                     Link::Kind kind,
-                                                                     const std::string& url) {
-  ASSIGN_OR_RETURN(const Fetched fetched, inquiry.Find(kind, url));
-  auto known = inquiry.memo().credentials.Find(fetched.hash);
-  if (known && HasSameContexts(inquiry, *known)) {
-    for (const auto& [context, digest] : known->contexts) std::ignore = inquiry.Load(context);
-    return known;
+// A context can make long members of a short text.
+size_t SizeOfMembers(const credential::Credential& credential) {
+  size_t size = credential.id().size() + credential.issuer().size() +
+                credential.subject_id().size() + credential.schema_id().size();
+  for (const std::string& type : credential.types()) size += type.size();
+  for (const std::string& path : credential.unsigned_claims()) size += path.size();
+  for (const credential::StatusEntry& entry : credential.statuses()) {
+    size += entry.type.size() + entry.purpose.size() + entry.list_url.size();
   }
+  return size;
+}
+
+using Shared = Result<std::shared_ptr<const SharedCredential>>;
+
+Shared RememberedCredential(Inquiry& inquiry, const Fetched& fetched) {
+  auto known = inquiry.memo().credentials.Find(fetched.hash);
+  if (known && HasSameContexts(inquiry, *known)) return known;
 
   ASSIGN_OR_RETURN(const auto bytes, inquiry.Read(fetched));
   ContextLog log(inquiry);
-  auto credential = credential::ParseCredential(*bytes, log);
+  auto read = credential::ParseCredential(*bytes, log);
+  std::string subject_id =
+      read.ok() ? read->subject_id() : credential::GlanceAtDocument(*bytes).subject_id;
   std::string key = fetched.hash;
   for (const auto& [context, digest] : log.entries) key += crypto::Sha256(digest);
+  const size_t size = bytes->size() + (read.ok() ? SizeOfMembers(*read) : 0);
   return inquiry.memo().credentials.Put(
-      fetched.hash, {crypto::Sha256(key), std::move(log.entries), std::move(credential)},
-      ParsedSize(bytes->size()));
+      fetched.hash,
+      {crypto::Sha256(key), std::move(log.entries), std::move(read), std::move(subject_id), size},
+      ParsedSize(size));
+}
+
+std::shared_ptr<const Result<credential::StatusList>> RememberedList(Memo& memo, std::string key,
+                                                                     const SharedCredential& shared,
+                                                                     const did::Document& issuer,
+                                                                     const std::string& url) {
+  if (auto known = memo.status_lists.Find(key)) return known;
+  auto list = VerifyAndReadList(shared, issuer, url);
+  const size_t size = ParsedSize(key.size()) + (list.ok() ? list->bit_count() / 8 : 0);
+  return memo.status_lists.Put(std::move(key), std::move(list), size);
+}
+
+}  // namespace
+
+Shared FindSharedCredential(Inquiry& inquiry, Link::Kind kind, const std::string& url) {
+  ASSIGN_OR_RETURN(const Fetched fetched, inquiry.Find(kind, url));
+  return inquiry.Once("credential " + fetched.hash, [&]() -> Shared {
+    ASSIGN_OR_RETURN(auto shared, RememberedCredential(inquiry, fetched));
+    inquiry.Spend(shared->bytes);
+    inquiry.SpendIfOverLimit(shared->credential);
+    return shared;
+  });
 }
 
 Status VerifySharedCredential(Inquiry& inquiry, const SharedCredential& shared,
@@ -82,11 +116,13 @@ Status VerifySharedCredential(Inquiry& inquiry, const SharedCredential& shared,
 std::shared_ptr<const Result<credential::StatusList>> ReadSharedStatusList(
     Inquiry& inquiry, const SharedCredential& shared, const did::Document& issuer,
     const std::string& url) {
-  std::string key = ProofKey(shared, issuer) + " " + url;
-  if (auto known = inquiry.memo().status_lists.Find(key)) return known;
-  auto list = VerifyAndReadList(shared, issuer, url);
-  const size_t size = ParsedSize(key.size()) + (list.ok() ? list->bit_count() / 8 : 0);
-  return inquiry.memo().status_lists.Put(std::move(key), std::move(list), size);
+  const std::string key = ProofKey(shared, issuer) + " " + url;
+  return inquiry.Once("list " + key, [&] {
+    auto list = RememberedList(inquiry.memo(), key, shared, issuer, url);
+    if (list->ok()) inquiry.Spend((*list)->bit_count() / 8);
+    inquiry.SpendIfOverLimit(*list);
+    return list;
+  });
 }
 
 }  // namespace vtr::trust

@@ -36,7 +36,8 @@ Check CheckPeriod(Inquiry& inquiry, std::string_view what, OptionalTime start, O
     return Refuse(ErrorCode::kExpired, "{} expired at {}", what, vtr::FormatTime(*end));
   }
   if (start && !inquiry.HasCome(*start - kStartGrace)) {
-    return Refuse(ErrorCode::kNotYetValid, "{} is not valid before {}", what, vtr::FormatTime(*start));
+    return Refuse(ErrorCode::kNotYetValid, "{} is not valid before {}", what,
+                  vtr::FormatTime(*start));
   }
   return {};
 }
@@ -49,7 +50,8 @@ Check CheckDates(Inquiry& inquiry, const credential::Credential& credential) {
 }
 
 Check CheckDates(Inquiry& inquiry, const credential::Presentation& presentation) {
-  return CheckPeriod(inquiry, "its presentation", presentation.valid_from(), presentation.valid_until());
+  return CheckPeriod(inquiry, "its presentation", presentation.valid_from(),
+                     presentation.valid_until());
 }
 
 Check CheckStatus(Inquiry& inquiry, const credential::Credential& credential,

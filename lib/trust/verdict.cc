@@ -137,10 +137,9 @@ std::string_view Name(TrustStatus status) {
 }
 
 std::string_view Name(Reason reason) {
-  constexpr std::array<std::string_view, 5> kNames = {"", "DID_UNRESOLVABLE",
-                                                      "NO_SERVICE_CREDENTIAL",
-                                                      "NO_OPERATOR_CREDENTIAL",
-                                                      "MULTIPLE_OPERATOR_CREDENTIALS"};
+  constexpr std::array<std::string_view, 5> kNames = {
+      "", "DID_UNRESOLVABLE", "NO_SERVICE_CREDENTIAL", "NO_OPERATOR_CREDENTIAL",
+      "MULTIPLE_OPERATOR_CREDENTIALS"};
   return kNames.at(static_cast<size_t>(reason));
 }
 

@@ -181,7 +181,7 @@ TEST_F(CredentialTest, AProofsTimesCountOnlyWhenSigned) {
   EXPECT_EQ(dated->valid_until(), At("2027-01-01"));
 
   draft.Set("@context", Array{kV1, kOldTerms});
-  EXPECT_EQ(Must(issuer_.Check(issuer_.Sign(draft)))->issued_at(), std::nullopt);
+  EXPECT_TRUE(Fails(issuer_.Check(issuer_.Sign(draft)), Code::kBadSignature, "time of issuance"));
 }
 
 TEST_F(JwtTest, EveryAlgorithmVerifiesWithItsOwnCurveOnly) {
@@ -201,6 +201,11 @@ TEST_F(JwtTest, TheKeyIdMayBeRelativeOrAbsentButNotAnothers) {
   };
   EXPECT_TRUE(IsOk(check(R"({"kid":"#key"})", issuer_)));
   EXPECT_TRUE(IsOk(check("{}", issuer_)));
+  EXPECT_TRUE(IsOk(check(R"({"kid":"did:web:issuer.example"})", issuer_)));
+  for (const char* foreign :
+       {R"({"kid":"did:web:x.example"})", R"({"kid":"https://x.example/"})"}) {
+    EXPECT_TRUE(Fails(check(foreign, stranger_), Code::kKeyNotAuthorized));
+  }
   EXPECT_TRUE(Fails(check("{}", stranger_), Code::kBadSignature));
   EXPECT_TRUE(Fails(issuer_.Check(stranger_.Token(issuer_.Draft(kV2))), Code::kKeyNotAuthorized));
 }
@@ -231,6 +236,13 @@ TEST_F(JwtTest, MapsTheClaimsOfDataModel11) {
   EXPECT_EQ(credential.body()["issuer"], Value(issuer_.did()));
 }
 
+TEST_F(JwtTest, WithNoOtherDateItWasIssuedAtItsNbf) {
+  Value draft = issuer_.Draft(kV2);
+  Take(draft, "validFrom");
+  draft.Set("nbf", absl::ToUnixSeconds(At("2025-03-03")));
+  EXPECT_EQ(Must(issuer_.Check(issuer_.Token(draft)))->issued_at(), At("2025-03-03"));
+}
+
 TEST_F(JwtTest, RefusesClaimsThatContradictTheCredential) {
   for (const char* claim : {"iss", "sub", "jti", "exp", "nbf"}) {
     const Value payload = Object{{"vc", issuer_.Draft()}, {claim, stranger_.did()}};
@@ -254,10 +266,19 @@ TEST_F(PresentationTest, TheKeyMustBeTheHoldersAndListedForTheProofsPurpose) {
   EXPECT_TRUE(Fails(holder_.CheckPresentation(login), Code::kKeyNotAuthorized));
   EXPECT_TRUE(Fails(holder_.CheckPresentation(stranger_.Sign(draft)), Code::kKeyNotAuthorized));
   EXPECT_TRUE(Fails(holder_.CheckPresentation(draft), Code::kBadSignature));
-  EXPECT_TRUE(
-      Fails(holder_.CheckPresentation(holder_.Sign(draft, {.purpose = "capabilityInvocation"}),
-                                      "capabilityInvocation"),
-            Code::kKeyNotAuthorized));
+  const Value invocation = holder_.Sign(draft, {.purpose = "capabilityInvocation"});
+  EXPECT_TRUE(IsOk(holder_.CheckPresentation(invocation, "capabilityInvocation")));
+  EXPECT_TRUE(Fails(holder_.CheckPresentation(invocation), Code::kKeyNotAuthorized));
+}
+
+TEST_F(PresentationTest, LastsAsLongAsOneOfItsProofs) {
+  const auto end_of = [](const Value& presentation) {
+    return Must(ParsePresentation(json::Write(presentation))).valid_until();
+  };
+  const Value brief =
+      holder_.Sign(holder_.DraftPresentation({}), {.extra = {{"expires", "2027-01-01T00:00:00Z"}}});
+  EXPECT_EQ(end_of(brief), At("2027-01-01"));
+  EXPECT_EQ(end_of(holder_.Sign(brief)), std::nullopt);
 }
 
 TEST_F(PresentationTest, NamesItsHolderAndSigners) {
@@ -289,7 +310,10 @@ TEST_F(PresentationTest, AnRdfProofCoversAJwtOnlyInAnEnvelope) {
     return holder_.CheckPresentation(holder_.Sign(holder_.DraftPresentation({credential}, kV2)));
   };
   EXPECT_TRUE(IsOk(check(EnvelopeCredential(token))));
-  EXPECT_TRUE(Fails(check(token), Code::kBadSignature, "envelope"));
+  EXPECT_TRUE(IsOk(check(token)));
+  Value swapped = holder_.Sign(holder_.DraftPresentation({EnvelopeCredential(token)}, kV2));
+  swapped.Set("verifiableCredential", EnvelopeCredential(issuer_.Token(issuer_.Draft())));
+  EXPECT_TRUE(Fails(holder_.CheckPresentation(swapped), Code::kBadSignature));
 }
 
 TEST_F(PresentationTest, JunkAmongItsCredentialsDoesNotSpoilIt) {
@@ -353,6 +377,9 @@ TEST_F(StatusListTest, ReadsAListOf2021) {
 
 TEST_F(StatusListTest, MustBeTheEntrysOwnList) {
   EXPECT_TRUE(Fails(Open(DraftList(Bits({})), "https://issuer.example/2"), Code::kInvalid, "id"));
+  Value nameless = DraftList(Bits({}));
+  Take(nameless, "id");
+  EXPECT_TRUE(IsOk(Open(nameless)));
   StatusEntry entry = Entry(0);
   entry.purpose = "suspension";
   EXPECT_TRUE(Fails(IsSet(Must(Open(DraftList(Bits({})))), entry), Code::kInvalid, "suspension"));

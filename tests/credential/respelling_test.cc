@@ -54,6 +54,8 @@ class RespellingTest : public testing::Test {
     const auto verified = Must(issuer_.Check(credential));
     kept_ = verified->signed_claims();
     Take(kept_, "id");
+    const Value* restored = verified->restored_body();
+    restored_ = restored != nullptr ? (*restored)["credentialSubject"] : Value();
     return Join(verified->unsigned_claims(), " ");
   }
 
@@ -78,6 +80,7 @@ class RespellingTest : public testing::Test {
   const Party holder_{"holder"};
   const Value original_ = issuer_.Sign(issuer_.Draft());
   Value kept_;
+  Value restored_;
 };
 
 TEST_F(RespellingTest, AHiddenExpiryStillCounts) {
@@ -270,6 +273,7 @@ TEST_F(RespellingTest, HonestClaimsOfEveryShapeAreSigned) {
     "motto": {"@value": "Salut", "@language": "fr"}, "nothing": {}})";
   EXPECT_EQ(Unsigned(claims, claims), "");
   EXPECT_EQ(kept_, Json(claims));
+  EXPECT_EQ(restored_, Value());
 }
 
 TEST_F(RespellingTest, AnIssuersOwnTermsListsAndJsonLiteralsAreSigned) {
@@ -277,6 +281,7 @@ TEST_F(RespellingTest, AnIssuersOwnTermsListsAndJsonLiteralsAreSigned) {
                                         "site": {"@id": "https://x.example/site", "@type": "@id"}},
     "steps": [1, 1, {"n": 2}], "raw": {"a": [null]}, "site": "https://acme.example/"})";
   EXPECT_EQ(Unsigned(claims, claims), "");
+  EXPECT_EQ(restored_, Value());
 }
 
 TEST_F(RespellingTest, ASubjectThatSharesTheCredentialsIdIsSigned) {
@@ -358,6 +363,22 @@ TEST_F(RespellingTest, RepeatedAndWithheldValuesAreNoticed) {
   EXPECT_EQ(kept_, Json(claims));
   Unsigned(claims, fmt::format(R"({{"fines": [1], "{}fines": 2}})", kVocab));
   EXPECT_EQ(kept_, Value(Object{}));
+}
+
+TEST_F(RespellingTest, HiddenClaimsArePutBackForTheSchema) {
+  Unsigned(R"({"fines": [1, 2]})", fmt::format(R"({{"fines": [1], "{}fines": 2}})", kVocab));
+  EXPECT_EQ(restored_["fines"].array().size(), 2);
+
+  Unsigned(R"({"owners": [{"banned": true}]})",
+           fmt::format(R"({{"owners": [{{"@context": {{"banned": null}}, "banned": false,
+                                          "{}banned": true}}]}})",
+                       kVocab));
+  EXPECT_EQ(restored_["owners"].array().at(0)["banned"], Value(true));
+
+  Unsigned(
+      R"({"court": {"case": "7"}})",
+      fmt::format(R"({{"@included": {{"id": "{}", "court": {{"case": "7"}}}}}})", holder_.did()));
+  EXPECT_EQ(restored_["court"], Json(R"({"case": "7"})"));
 }
 
 TEST_F(RespellingTest, AValueCannotChangeItsJsonType) {
