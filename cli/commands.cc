@@ -44,7 +44,8 @@ Status RunAll(const Invocation& invocation, const config::Environment& overrides
   std::unique_ptr<supervisor::PrivatePostgres> postgres;
   if (settings.database_url.empty()) {
     log::Info("no database is configured: starting a private one in {}", settings.data_dir);
-    ASSIGN_OR_RETURN(postgres, supervisor::PrivatePostgres::Start(settings.data_dir, invocation.stop));
+    ASSIGN_OR_RETURN(postgres,
+                     supervisor::PrivatePostgres::Start(settings.data_dir, invocation.stop));
     environment["DATABASE_URL"] = postgres->url();
   }
 
@@ -53,7 +54,8 @@ Status RunAll(const Invocation& invocation, const config::Environment& overrides
   if (error) return Fail(Code::kNotFound, "cannot find this program's file: {}", error.message());
   std::vector<supervisor::Child> children;
   for (const char* name : {"ingestor", "dereferencer", "evaluator", "gateway"}) {
-    supervisor::Child& child = children.emplace_back(name, std::vector<std::string>{program, name}, environment);
+    supervisor::Child& child =
+        children.emplace_back(name, std::vector<std::string>{program, name}, environment);
     if (!invocation.config_file.empty()) child.argv.push_back("--config=" + invocation.config_file);
   }
   return supervisor::Supervise(children, invocation.stop);

@@ -101,7 +101,8 @@ Status RunDemo(const Invocation& invocation) {
   // Blocks keep coming, and a line for each would scroll the instructions away.
   if (std::getenv("LOG_LEVEL") == nullptr) overrides["LOG_LEVEL"] = "warn";
   ASSIGN_OR_RETURN(const config::Settings settings, Configure(invocation, overrides));
-  if (settings.port == 0) return Fail(Code::kInvalid, "the demo prints its URL, so PORT cannot be 0");
+  if (settings.port == 0)
+    return Fail(Code::kInvalid, "the demo prints its URL, so PORT cannot be 0");
 
   fmt::print("Starting a sandbox network, PostgreSQL and the four services...\n");
   std::fflush(stdout);

@@ -47,13 +47,15 @@ class RouterHub final : public Hub {
   store::BusAddress address() const override { return address_; }
 
   void Submit(v1::Task task, Priority priority, size_t affinity, Done done) override {
-    loop_.Post([this, task = std::move(task), priority, affinity, done = std::move(done)]() mutable {
-      roster_.Add(std::move(task), priority, affinity, std::move(done));
-    });
+    loop_.Post(
+        [this, task = std::move(task), priority, affinity, done = std::move(done)]() mutable {
+          roster_.Add(std::move(task), priority, affinity, std::move(done));
+        });
   }
 
   void AnnounceCommit() override {
-    loop_.Post([this] { TellGateways([](v1::FromLeader& outbox) { outbox.set_committed(true); }); });
+    loop_.Post(
+        [this] { TellGateways([](v1::FromLeader& outbox) { outbox.set_committed(true); }); });
   }
 
   void AnswerRefresh(uint64_t id, int64_t revision) override {

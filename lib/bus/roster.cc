@@ -68,7 +68,9 @@ void Roster::Drain(v1::Role role, std::deque<uint64_t>& queue, Time now) {
   for (auto& peer : peers_) {
     if (peer.second.role == role) workers.push_back(&peer);
   }
-  const auto has_room = [](auto* peer) { return peer->second.tasks.size() < peer->second.capacity; };
+  const auto has_room = [](auto* peer) {
+    return peer->second.tasks.size() < peer->second.capacity;
+  };
 
   for (; !queue.empty() && std::ranges::any_of(workers, has_room); queue.pop_front()) {
     const auto job = jobs_.find(queue.front());

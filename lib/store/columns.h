@@ -17,7 +17,8 @@ inline constexpr size_t kRowsPerStatement = 2000;
 template <typename T>
 Status InBatches(std::span<const T> items, const auto& action) {
   for (size_t start = 0; start < items.size(); start += kRowsPerStatement) {
-    RETURN_IF_ERROR(action(items.subspan(start, std::min(kRowsPerStatement, items.size() - start))));
+    RETURN_IF_ERROR(
+        action(items.subspan(start, std::min(kRowsPerStatement, items.size() - start))));
   }
   return {};
 }

@@ -51,9 +51,9 @@ Status PutIndexerState(Database& database, const std::string& registry,
 // How much of a subject's evidence must be fetched again. The database stores these numbers.
 enum class Urge {
   kNothing = 0,
-  kWhatIsDue = 1,      // What is missing or past its time.
-  kOwnDocuments = 2,   // Also its DID document, its presentations and whatever is failing.
-  kAllDocuments = 3,   // Also its VTJSCs and status lists.
+  kWhatIsDue = 1,     // What is missing or past its time.
+  kOwnDocuments = 2,  // Also its DID document, its presentations and whatever is failing.
+  kAllDocuments = 3,  // Also its VTJSCs and status lists.
 };
 
 struct DirtySubjects {

@@ -52,8 +52,8 @@ Status Migrate(Database& database) {
     if (format == 0) RETURN_IF_ERROR(CreateSchema(database));
     for (const EmbeddedFile& file : MigrationFiles().subspan(format)) {
       RETURN_IF_ERROR(database.RunScript(std::string(file.bytes)));
-      RETURN_IF_ERROR(database.Run("INSERT INTO migration VALUES ($1::int8, $2::text)",
-                                   {++format, file.name}));
+      RETURN_IF_ERROR(
+          database.Run("INSERT INTO migration VALUES ($1::int8, $2::text)", {++format, file.name}));
     }
     return {};
   });
@@ -70,7 +70,8 @@ Status CheckFormat(Database& database) {
 Status WaitFor(Status (*step)(Database&), Database& database, const std::stop_token& stop) {
   // The services start together, so a short wait is normal and is not reported.
   absl::Time next_report = Now() + absl::Seconds(2);
-  for (absl::Duration pause = absl::Milliseconds(20);; pause = std::min(pause * 1.5, absl::Seconds(1))) {
+  for (absl::Duration pause = absl::Milliseconds(20);;
+       pause = std::min(pause * 1.5, absl::Seconds(1))) {
     Status status = step(database);
     if (status.ok() || status.error().code != Code::kUnavailable) return status;
     if (Now() >= next_report) {

@@ -101,15 +101,17 @@ std::string ToRecord(const T& value) {
 template <typename T>
 Result<T> FromRecord(std::string_view text) {
   // What a record holds was limited when it was fetched, and it adds a few levels of its own.
-  constexpr json::ParseLimits kLimits = {.depth = 128, .values = std::numeric_limits<size_t>::max()};
+  constexpr json::ParseLimits kLimits = {.depth = 128,
+                                         .values = std::numeric_limits<size_t>::max()};
   const auto json = json::Parse(text, kLimits);
-  if (!json.ok()) return Fail(Code::kInternal, "a stored record is damaged: {}", json.error().message);
+  if (!json.ok())
+    return Fail(Code::kInternal, "a stored record is damaged: {}", json.error().message);
   T value{};
   Unpack(*json, value);
   return value;
 }
 
-#define VTR_RECORD(...)                                \
+#define VTR_RECORD(...)                              \
   template std::string ToRecord(const __VA_ARGS__&); \
   template Result<__VA_ARGS__> FromRecord(std::string_view)
 

@@ -36,15 +36,15 @@ Status DeleteResources(Database& database, std::span<const std::string> urls) {
 }
 
 Status RescheduleResources(Database& database, const FetchTimers& timers) {
-  return database.Run(R"(
+  return database.Run(
+      R"(
     UPDATE resource
     SET due_at = CASE WHEN failing_since IS NULL THEN tried_at + make_interval(secs => $1::float8)
                       ELSE least(tried_at + make_interval(secs => $2::float8),
                                  failing_since + make_interval(secs => $3::float8)) END
     WHERE due_at < 'infinity')",
-                      {absl::ToDoubleSeconds(timers.cache_ttl),
-                       absl::ToDoubleSeconds(timers.retry_interval),
-                       absl::ToDoubleSeconds(timers.retry_window)});
+      {absl::ToDoubleSeconds(timers.cache_ttl), absl::ToDoubleSeconds(timers.retry_interval),
+       absl::ToDoubleSeconds(timers.retry_window)});
 }
 
 }  // namespace vtr::store

@@ -57,12 +57,12 @@ Result<int64_t> NextSubjectId(Database& database) {
 }
 
 Status PutSubjects(Database& database, std::span<const SubjectRow> subjects) {
-  static const std::string sql = fmt::format(R"(
+  static const std::string sql =
+      fmt::format(R"(
     INSERT INTO subject ({0}) SELECT * FROM unnest({1})
     ON CONFLICT (key) DO UPDATE SET ({0}) = ({2}))",
-                                             ColumnNames<SubjectRow>(),
-                                             ArrayPlaceholders<SubjectRow>(),
-                                             ColumnNames<SubjectRow>("excluded."));
+                  ColumnNames<SubjectRow>(), ArrayPlaceholders<SubjectRow>(),
+                  ColumnNames<SubjectRow>("excluded."));
   return InBatches(subjects, [&](auto batch) { return database.Query(sql, ColumnArrays(batch)); });
 }
 
@@ -84,14 +84,15 @@ Result<std::vector<SubjectClock>> FindClocks(Database& database,
         {{rows.Get<absl::Time>(i, 0), rows.Get<int64_t>(i, 1), rows.Get<absl::Time>(i, 2)},
          rows.Get<std::string>(i, 3),
          rows.Get<Revision>(i, 4),
-rows.Get<Revision>(i, 5)});
+         rows.Get<Revision>(i, 5)});
   }
   return clocks;
 }
 
 Status AddDependencies(Database& database, std::span<const Dependency> dependencies) {
-  return RunForDependencies(
-      database, "INSERT INTO dependency SELECT * FROM unnest($1::int8[], $2::int8[])", dependencies);
+  return RunForDependencies(database,
+                            "INSERT INTO dependency SELECT * FROM unnest($1::int8[], $2::int8[])",
+                            dependencies);
 }
 
 Status RemoveDependencies(Database& database, std::span<const Dependency> dependencies) {

@@ -84,13 +84,13 @@ template <typename Row>
 Result<std::vector<Row>> Table<Row>::Find(Database& database, Revision revision,
                                           std::span<const Key> keys) {
   // Versions do not overlap, so only the first that ends after the revision can hold it.
-  static const std::string sql = fmt::format(R"(
+  static const std::string sql =
+      fmt::format(R"(
     SELECT {}
     FROM unnest($2::text[], $3::int8[], $4::text[]) AS k(registry, id, name),
          LATERAL (SELECT * FROM {} t WHERE {} AND rev_to > $1::int8 ORDER BY rev_to LIMIT 1) t
     WHERE rev_from <= $1)",
-                                             ColumnNames<Row>("t."), kLayout<Row>.table,
-                                             kLayout<Row>.match);
+                  ColumnNames<Row>("t."), kLayout<Row>.table, kLayout<Row>.match);
   std::vector<Row> rows;
   RETURN_IF_ERROR(InBatches(keys, [&](auto batch) {
     return ReadRows(QueryByKeys(database, sql, revision, batch), rows);
@@ -139,12 +139,13 @@ template struct Table<FrameworkRow>;
 
 Status RetireRegistry(Database& database, Revision revision, const std::string& registry) {
   for (const Layout& layout :
-       {kLayout<ledger::TrustRegistry>, kLayout<ledger::CredentialSchema>, kLayout<ledger::Permission>,
-        kLayout<ledger::Session>, kLayout<ledger::DirectoryEntry>, kLayout<ledger::TrustDeposit>,
-        kLayout<ledger::Parameter>}) {
+       {kLayout<ledger::TrustRegistry>, kLayout<ledger::CredentialSchema>,
+        kLayout<ledger::Permission>, kLayout<ledger::Session>, kLayout<ledger::DirectoryEntry>,
+        kLayout<ledger::TrustDeposit>, kLayout<ledger::Parameter>}) {
     const std::string sql = fmt::format(R"(
       WITH unseen AS (DELETE FROM {0} WHERE registry = $2::text AND rev_from = $1::int8)
-      UPDATE {0} SET rev_to = $1 WHERE registry = $2 AND rev_from < $1 AND $1 < rev_to)", layout.table);
+      UPDATE {0} SET rev_to = $1 WHERE registry = $2 AND rev_from < $1 AND $1 < rev_to)",
+                                        layout.table);
     RETURN_IF_ERROR(database.Run(sql, {revision, registry}));
   }
   return {};
@@ -187,8 +188,10 @@ Result<std::vector<Row>> FindNaming(Database& database, Revision revision,
   return Groups<Row>::Find(database, revision, groups);
 }
 
-template Result<std::vector<ledger::Permission>> FindNaming(Database&, Revision, std::span<const std::string>);
-template Result<std::vector<ledger::TrustRegistry>> FindNaming(Database&, Revision, std::span<const std::string>);
+template Result<std::vector<ledger::Permission>> FindNaming(Database&, Revision,
+                                                            std::span<const std::string>);
+template Result<std::vector<ledger::TrustRegistry>> FindNaming(Database&, Revision,
+                                                               std::span<const std::string>);
 
 Result<std::vector<std::string>> FindListed(Database& database, Revision revision,
                                             std::span<const std::string> dids) {

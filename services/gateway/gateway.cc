@@ -12,11 +12,11 @@ namespace vtr::gateway {
 Status Run(const config::Settings& settings, const std::stop_token& stop) {
   Core core(settings);
   const int threads = std::clamp(static_cast<int>(std::thread::hardware_concurrency()) - 1, 1, 8);
-  const auto server = http::Server::Start(
-      {.host = settings.host, .port = settings.port, .threads = threads},
-      [&](const http::Request& request, http::Responder respond) {
-        Route(core, request, std::move(respond));
-      });
+  const auto server =
+      http::Server::Start({.host = settings.host, .port = settings.port, .threads = threads},
+                          [&](const http::Request& request, http::Responder respond) {
+                            Route(core, request, std::move(respond));
+                          });
   if (!server.ok()) return Fail(Code::kInvalid, "{} (HOST and PORT)", server.error().message);
   log::Info("answering HTTP on {}:{}", settings.host, (*server)->port());
 

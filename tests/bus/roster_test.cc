@@ -15,7 +15,8 @@ class RosterTest : public testing::Test {
   void Add(Priority priority = Priority::kBlock, size_t affinity = 0) {
     v1::Task task;
     task.mutable_fetch();
-    roster_.Add(task, priority, affinity, [this](const v1::Outcome& done) { done_.push_back(done.id()); });
+    roster_.Add(task, priority, affinity,
+                [this](const v1::Outcome& done) { done_.push_back(done.id()); });
   }
 
   static v1::ToLeader Greeting(uint32_t capacity) {

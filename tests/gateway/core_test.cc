@@ -49,7 +49,8 @@ TEST(CacheTest, AnEntryEndsWithItsTime) {
 
 TEST(MomentTest, IsAHeightOrATime) {
   EXPECT_EQ(test::Must(ParseMoment("42")).height, 42);
-  EXPECT_EQ(test::Must(ParseMoment("2026-01-01T02:00:00 02:00")).time, ParseTime("2026-01-01T00:00:00Z"));
+  EXPECT_EQ(test::Must(ParseMoment("2026-01-01T02:00:00 02:00")).time,
+            ParseTime("2026-01-01T00:00:00Z"));
   for (const char* text : {"", "-1", "1.5", "yesterday", "2026-01-01", "2026-02-30T00:00:00Z"}) {
     EXPECT_TRUE(test::Fails(ParseMoment(text), Code::kInvalid, "at must be")) << text;
   }
@@ -70,7 +71,8 @@ TEST(RefresherTest, AnswersOnlyOnceTheResultIsVisible) {
     answer.set_id(message.refreshes(0).id());
   });
   int done = 0;
-  refresher.Request("did:web:a.example", [&](const Status& status) { done += status.ok() ? 1 : 100; });
+  refresher.Request("did:web:a.example",
+                    [&](const Status& status) { done += status.ok() ? 1 : 100; });
   answer.set_revision(8);
 
   refresher.Tick(7);

@@ -7,8 +7,9 @@ namespace {
 
 using Kind = Attempt::Kind;
 
-constexpr store::FetchTimers kTimers = {
-    .cache_ttl = absl::Hours(2), .retry_interval = absl::Hours(24), .retry_window = absl::Hours(60)};
+constexpr store::FetchTimers kTimers = {.cache_ttl = absl::Hours(2),
+                                        .retry_interval = absl::Hours(24),
+                                        .retry_window = absl::Hours(60)};
 
 absl::Time Hour(int hour) { return absl::FromUnixSeconds(1'800'000'000) + absl::Hours(hour); }
 

@@ -92,7 +92,9 @@ class HeadTest : public StoreTest {
  protected:
   HeadTest() { Must(Configure(database_, {.registries = {{.id = "main"}, {.id = "test"}}})); }
 
-  static absl::Time Minute(int minute) { return absl::FromUnixSeconds(1'800'000'000 + 60 * minute); }
+  static absl::Time Minute(int minute) {
+    return absl::FromUnixSeconds(1'800'000'000 + 60 * minute);
+  }
 
   Status Publish(Revision id, ledger::Height height, std::optional<std::vector<Mark>> marks = {}) {
     RETURN_IF_ERROR(PutCursor(database_, "main", {.height = height}));

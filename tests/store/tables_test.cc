@@ -29,7 +29,7 @@ TEST_F(StoreTest, EveryRevisionReadsAsAMapOfItsTimeWould) {
     auto& rows = model.emplace_back(decltype(model)::value_type(model.back()));
     // A row may be written several times within one revision.
     for (int write = 0; write < 6; ++write) {
-      const Key key = all_keys[random() % all_keys.size()];
+      const Key& key = all_keys[random() % all_keys.size()];
       const ledger::Permission row{.registry = "r", .id = key.id, .deposit = revision * 10 + write};
       const bool remove = random() % 3 == 0;
       Must(Permissions::Write(database_, revision, {&key, 1}, {&row, remove ? 0U : 1U}));
@@ -117,12 +117,15 @@ TEST_F(StoreTest, NewTimerSettingsMoveRunningTimersOnly) {
 
   const auto due = Must(FindDueResources(database_, then + absl::Hours(1000), 10));
   ASSERT_EQ(due.size(), 2);
-  EXPECT_EQ(std::pair(due[0].url, due[0].due_at - then), std::pair(std::string("failing"), absl::Hours(1)));
-  EXPECT_EQ(std::pair(due[1].url, due[1].due_at - then), std::pair(std::string("good"), absl::Hours(2)));
+  EXPECT_EQ(std::pair(due[0].url, due[0].due_at - then),
+            std::pair(std::string("failing"), absl::Hours(1)));
+  EXPECT_EQ(std::pair(due[1].url, due[1].due_at - then),
+            std::pair(std::string("good"), absl::Hours(2)));
 }
 
 TEST_F(StoreTest, InputsLeadToTheirDependants) {
-  Must(PutSubjects(database_, std::vector<SubjectRow>{{.key = "a", .id = 1}, {.key = "b", .id = 2}}));
+  Must(PutSubjects(database_,
+                   std::vector<SubjectRow>{{.key = "a", .id = 1}, {.key = "b", .id = 2}}));
   Must(AddDependencies(database_, std::vector<Dependency>{{-5, 1}, {-5, 2}, {6, 2}}));
   Must(RemoveDependencies(database_, std::vector<Dependency>{{-5, 2}}));
 

@@ -12,10 +12,12 @@ namespace {
 using ledger::Permission;
 using ledger::Role;
 
-const ledger::Session* FindSession(Reader& reader, const std::string& registry, const std::string& id) {
+const ledger::Session* FindSession(Reader& reader, const std::string& registry,
+                                   const std::string& id) {
   if (id.empty() || id.size() > ledger::kLongestKey) return nullptr;
   const auto* session = reader.Find<ledger::Session>(store::ByName(registry, id));
-  if (session == nullptr) session = reader.Find<ledger::Session>(store::ByName(registry, LowerAscii(id)));
+  if (session == nullptr)
+    session = reader.Find<ledger::Session>(store::ByName(registry, LowerAscii(id)));
   // A question about the past is not answered with a payment made since.
   const bool too_late = session != nullptr && !reader.snapshot().is_present &&
                         session->created > reader.snapshot().time;
@@ -28,7 +30,8 @@ std::optional<Payment> FindPayment(Reader& reader, const ledger::Session& sessio
                                    const Permission& payer) {
   for (const ledger::SessionAuthorization& entry : session.authorizations) {
     if (entry.executor_id != payer.id && entry.beneficiary_id != payer.id) continue;
-    const int64_t other_id = entry.executor_id == payer.id ? entry.beneficiary_id : entry.executor_id;
+    const int64_t other_id =
+        entry.executor_id == payer.id ? entry.beneficiary_id : entry.executor_id;
     const auto* other = reader.Find<Permission>(store::ById(payer.registry, other_id));
     const Role other_role = other != nullptr ? other->role : Role::kUnknown;
     if (payer.role == Role::kVerifier) {
@@ -45,7 +48,9 @@ std::vector<const Permission*> BeneficiariesOf(Reader& reader, const Authorizati
   std::vector<const Permission*> all;
   if (const Permission* issuer = authorization.payment ? authorization.payment->issuer : nullptr) {
     all = ChainOf(reader, issuer->registry, issuer->id);
-    std::erase_if(all, [&](const Permission* link) { return std::ranges::count(authorization.chain, link) > 0; });
+    std::erase_if(all, [&](const Permission* link) {
+      return std::ranges::count(authorization.chain, link) > 0;
+    });
   }
   all.insert(all.end(), own.begin(), own.end());
   std::erase_if(all, [&](const Permission* link) { return IsWithdrawn(reader, *link); });
@@ -62,7 +67,8 @@ Fees FeesOf(Reader& reader, const Authorization& authorization) {
     if (!amount.is_zero()) fees.shares.push_back({beneficiary, amount});
     fees.total += amount;
   }
-  const auto* price = reader.Find<ledger::Parameter>(store::ByName(payer.registry, "trust_unit_price"));
+  const auto* price =
+      reader.Find<ledger::Parameter>(store::ByName(payer.registry, "trust_unit_price"));
   if (price != nullptr) fees.native_total = fees.total.Times(price->value);
   return fees;
 }
@@ -81,8 +87,9 @@ Authorization Under(Reader& reader, const Permission& permission, const ledger::
 std::string WhyUnpaid(const AuthorizationQuestion& question, const ledger::Session* session) {
   const std::string_view act = question.role == Role::kIssuer ? "issuance" : "verification";
   const std::string cause = question.session_id.empty() ? "no sessionId was given"
-                            : session == nullptr ? "there is no session " + Quote(question.session_id)
-                                                 : "the session does not pay for it";
+                            : session == nullptr
+                                ? "there is no session " + Quote(question.session_id)
+                                : "the session does not pay for it";
   return fmt::format(
       "Payment required: {} has fees and {}. Create a PermissionSession and ask again with its id.",
       act, cause);
@@ -92,7 +99,8 @@ std::string WhyNoPermission(Reader& reader, const AuthorizationQuestion& questio
                             const ledger::CredentialSchema& schema,
                             const std::vector<const Permission*>& held) {
   const std::string_view role = ledger::Name(question.role);
-  if (held.empty()) return fmt::format("The DID has no {} permission for schema {}.", role, schema.id);
+  if (held.empty())
+    return fmt::format("The DID has no {} permission for schema {}.", role, schema.id);
   return fmt::format("The DID's {} permission {} for schema {} has permState={}.", role,
                      held.back()->id, schema.id, ledger::Name(StateOf(reader, *held.back())));
 }
@@ -100,7 +108,8 @@ std::string WhyNoPermission(Reader& reader, const AuthorizationQuestion& questio
 }  // namespace
 
 double DiscountOf(const Permission& payer) {
-  return payer.role == Role::kIssuer ? payer.issuance_fee_discount : payer.verification_fee_discount;
+  return payer.role == Role::kIssuer ? payer.issuance_fee_discount
+                                     : payer.verification_fee_discount;
 }
 
 std::vector<const Permission*> PermissionsFor(Reader& reader, const std::string& did, Role role,
@@ -121,7 +130,8 @@ Result<Authorization> Authorize(Reader& reader, const AuthorizationQuestion& que
   const ledger::Session* session = FindSession(reader, schema->registry, question.session_id);
   const auto held = PermissionsFor(reader, question.did, question.role, *schema);
 
-  // Of several active permissions: one that the session pays for, else a free one, else the cheapest.
+  // Of several active permissions: one that the session pays for, else a free one, else the
+  // cheapest.
   const auto rank = [](const Authorization& option) {
     return std::tuple(option.outcome, !option.payment, option.fees.total);
   };

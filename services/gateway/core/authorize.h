@@ -7,8 +7,8 @@
 #include "services/gateway/core/amount.h"
 #include "services/gateway/core/permissions.h"
 
-// Trust questions 2 and 3: may this DID issue, or ask for, credentials of this schema? Results point
-// into the Reader.
+// Trust questions 2 and 3: may this DID issue, or ask for, credentials of this schema? Results
+// point into the Reader.
 namespace vtr::gateway {
 
 struct AuthorizationQuestion {

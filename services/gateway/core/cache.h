@@ -38,7 +38,8 @@ class Cache {
   };
 
   // Null unless the entry holds at `revision` and `time`.
-  std::shared_ptr<const Entry> Find(std::string_view key, store::Revision revision, absl::Time time);
+  std::shared_ptr<const Entry> Find(std::string_view key, store::Revision revision,
+                                    absl::Time time);
   void Put(std::string key, Entry entry, size_t bytes);
 
  private:

@@ -17,7 +17,8 @@ struct Core::Parts {
         // A refresh may wait for one round to end before its own fetches count.
         refresher(4 * settings.fetch_timeout + absl::Seconds(10),
                   [this](bus::v1::ToLeader message) { Send(std::move(message)); }),
-        keeper(settings.database_url, [this](const View& view) { refresher.Tick(view.head.revision); }),
+        keeper(settings.database_url,
+               [this](const View& view) { refresher.Tick(view.head.revision); }),
         pool(settings.database_url, kReaderThreads),
         spoke(bus::Spoke::Start({.database_url = settings.database_url,
                                  .role = bus::v1::ROLE_GATEWAY,

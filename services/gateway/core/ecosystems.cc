@@ -18,7 +18,8 @@ Result<const ledger::CredentialSchema*> FindSchema(Reader& reader, const std::st
       address ? reader.Find<ledger::CredentialSchema>(store::ById(address->registry, address->id))
               : nullptr;
   if (schema != nullptr) return schema;
-  return Fail(Code::kNotFound, "{} is neither a VTJSC that is held and trusted nor a known vpr: schema",
+  return Fail(Code::kNotFound,
+              "{} is neither a VTJSC that is held and trusted nor a known vpr: schema",
               Quote(vtjsc_id));
 }
 
@@ -29,7 +30,8 @@ std::string VtjscIdOf(Reader& reader, const ledger::CredentialSchema& schema) {
 
 bool IsConfirmed(Reader& reader, const ledger::TrustRegistry& trust_registry) {
   std::vector<store::Key> schemas;
-  for (const auto& schema : reader.FindGroup<ledger::CredentialSchema>(store::KeyOf(trust_registry))) {
+  for (const auto& schema :
+       reader.FindGroup<ledger::CredentialSchema>(store::KeyOf(trust_registry))) {
     schemas.push_back(store::KeyOf(schema));
   }
   reader.LoadGroups<store::SchemaCredentialRow>(schemas);
@@ -66,8 +68,8 @@ Result<Participation> FindParticipation(Reader& reader, const std::string& did,
 
   Participation participation{.ecosystem_aka = ecosystem[0]->aka};
   for (const auto& permission : reader.FindGroup<ledger::Permission>(store::ByName(did))) {
-    const auto* schema =
-        reader.Find<ledger::CredentialSchema>(store::ById(permission.registry, permission.schema_id));
+    const auto* schema = reader.Find<ledger::CredentialSchema>(
+        store::ById(permission.registry, permission.schema_id));
     if (schema != nullptr && Governs(ecosystem, *schema) &&
         StateOf(reader, permission) == ledger::PermissionState::kActive) {
       participation.permissions.push_back({&permission, VtjscIdOf(reader, *schema)});

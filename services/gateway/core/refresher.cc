@@ -36,8 +36,9 @@ void Refresher::Request(const std::string& did, Done done) {
   const absl::Time now = Now();
   if (!Admit(did, now)) {
     lock.unlock();
-    return done(Fail(Code::kLimitExceeded,
-                     "too many refresh requests: the limit is 1 a second for a DID, and 20 in all"));
+    return done(
+        Fail(Code::kLimitExceeded,
+             "too many refresh requests: the limit is 1 a second for a DID, and 20 in all"));
   }
   const auto id = static_cast<uint64_t>(crypto::Fingerprint(crypto::RandomBytes(8)));
   Transmit(id, pending_[id] = {did, std::move(done), now + patience_}, now);
@@ -67,9 +68,9 @@ void Refresher::Tick(int64_t visible) {
     Pending& pending = entry->second;
     const bool is_visible = pending.revision && *pending.revision <= visible;
     if (is_visible || now >= pending.deadline) {
-      finished.emplace_back(std::move(pending.done),
-                            is_visible ? Status()
-                                       : Fail(Code::kUnavailable, "no ingestor finished it in time"));
+      finished.emplace_back(
+          std::move(pending.done),
+          is_visible ? Status() : Fail(Code::kUnavailable, "no ingestor finished it in time"));
       pending_.erase(entry);
     } else if (!pending.revision && now >= pending.sent_at + kResendInterval) {
       Transmit(entry->first, pending, now);

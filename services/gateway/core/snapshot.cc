@@ -13,10 +13,12 @@ Result<Snapshot> AtHeight(Snapshot snapshot, ledger::Height height, absl::Time o
     return Fail(Code::kAhead, "block {} is beyond the last committed block, {}", height,
                 snapshot.height);
   }
-  ASSIGN_OR_RETURN(const auto found, store::FindRevisionAtHeight(database, snapshot.revision,
-                                                                 snapshot.primary_registry(), height));
+  ASSIGN_OR_RETURN(const auto found,
+                   store::FindRevisionAtHeight(database, snapshot.revision,
+                                               snapshot.primary_registry(), height));
   // The revision that was in force when the history starts is the first that is kept.
-  ASSIGN_OR_RETURN(const auto first, store::FindRevisionAtTime(database, snapshot.revision, oldest));
+  ASSIGN_OR_RETURN(const auto first,
+                   store::FindRevisionAtTime(database, snapshot.revision, oldest));
   if (!found || (first && found->id < first->id)) {
     return Fail(Code::kGone, "block {} is older than the history that is kept", height);
   }
@@ -51,7 +53,8 @@ Result<Moment> ParseMoment(std::string_view text) {
   std::ranges::replace(mended, ' ', '+');
   if (const OptionalTime time = ParseTime(mended)) return Moment{.time = time};
   return Fail(Code::kInvalid,
-              "at must be a block height or a time such as 2026-01-31T12:00:00Z, not {}", Quote(text));
+              "at must be a block height or a time such as 2026-01-31T12:00:00Z, not {}",
+              Quote(text));
 }
 
 Result<Snapshot> PresentSnapshot(std::shared_ptr<const View> view) {
@@ -70,7 +73,8 @@ Result<Snapshot> SnapshotAt(std::shared_ptr<const View> view, const Moment& mome
   ASSIGN_OR_RETURN(Snapshot present, PresentSnapshot(std::move(view)));
   const absl::Time oldest = present.time - retention;
   if (moment.height) return AtHeight(std::move(present), *moment.height, oldest, database);
-  if (moment.time) return AtTime(std::move(present), *moment.time, moment.by_dates, oldest, database);
+  if (moment.time)
+    return AtTime(std::move(present), *moment.time, moment.by_dates, oldest, database);
   return present;
 }
 

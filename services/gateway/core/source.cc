@@ -74,8 +74,8 @@ Result<Items> ReadClocks(store::Database& database, store::Revision,
   ASSIGN_OR_RETURN(const auto clocks, store::FindClocks(database, NamesOf(keys)));
   Items items;
   for (const store::SubjectClock& clock : clocks) {
-    items.push_back(
-        {store::ByName(clock.key), std::make_shared<const store::SubjectClock>(clock), BytesOf(clock)});
+    items.push_back({store::ByName(clock.key), std::make_shared<const store::SubjectClock>(clock),
+                     BytesOf(clock)});
   }
   return items;
 }
@@ -100,7 +100,8 @@ template const Source& RowSource<store::FrameworkRow>();
 
 template <typename Row>
 const Source& GroupSource() {
-  static const Source source = {typeid(store::Groups<Row>).name(), store::Groups<Row>::MarkOf, ReadGroups<Row>};
+  static const Source source = {typeid(store::Groups<Row>).name(), store::Groups<Row>::MarkOf,
+                                ReadGroups<Row>};
   return source;
 }
 

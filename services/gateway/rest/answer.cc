@@ -29,7 +29,8 @@ int HttpStatusOf(Code code) {
 std::string AnswerKey(const http::Request& request) {
   std::string key = request.path;
   for (const http::Field& field : request.query) {
-    key += fmt::format(" {}:{}{}:{}", field.name.size(), field.name, field.value.size(), field.value);
+    key +=
+        fmt::format(" {}:{}{}:{}", field.name.size(), field.name, field.value.size(), field.value);
   }
   return key;
 }
@@ -55,10 +56,10 @@ http::Response Refusal(const Error& error) {
   // The database's own words can name hosts and users, so they go only to the log.
   const bool is_private = status == 500 || error.message.starts_with("PostgreSQL");
   if (status == 500) log::Error("a request failed: {}", error.message);
-  http::Response response = http::ErrorResponse(
-      status, http::ReasonPhrase(status),
-      !is_private ? error.message
-                  : status == 500 ? "see the gateway's log" : "the database is not available");
+  http::Response response = http::ErrorResponse(status, http::ReasonPhrase(status),
+                                                !is_private     ? error.message
+                                                : status == 500 ? "see the gateway's log"
+                                                                : "the database is not available");
   if (status == 429 || status == 503) response.headers.push_back({"Retry-After", "1"});
   return response;
 }
@@ -67,8 +68,8 @@ http::Response JsonResponse(const json::Value& body, int status) {
   return {.status = status, .body = json::Write(body)};
 }
 
-void AnswerFromSnapshot(Core& core, const http::Request& request, Topic topic, http::Responder respond,
-                        std::function<Result<Answer>(Reader&)> ask) {
+void AnswerFromSnapshot(Core& core, const http::Request& request, Topic topic,
+                        http::Responder respond, std::function<Result<Answer>(Reader&)> ask) {
   const auto at = request.parameter("at");
   Result<Moment> moment = at ? ParseMoment(*at) : Moment();
   if (!moment.ok()) return respond(Refusal(moment.error()));
@@ -77,7 +78,8 @@ void AnswerFromSnapshot(Core& core, const http::Request& request, Topic topic, h
   std::string key = AnswerKey(request);
   if (const auto present = PresentSnapshot(core.view()); present.ok() && !at) {
     if (const auto kept = present->view->cache->Find(key, present->revision, present->time)) {
-      return respond(Stamped(*static_cast<const http::Response*>(kept->value.get()), topic, *present));
+      return respond(
+          Stamped(*static_cast<const http::Response*>(kept->value.get()), topic, *present));
     }
   }
 

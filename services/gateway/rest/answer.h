@@ -26,8 +26,8 @@ enum class Topic { kVerdict, kPermissions };
 // Answers a GET from the snapshot that its `at` parameter names. An answer about the present is
 // kept, by path and query, until something that it was made from changes; it is then served on the
 // calling thread.
-void AnswerFromSnapshot(Core& core, const http::Request& request, Topic topic, http::Responder respond,
-                        std::function<Result<Answer>(Reader&)> ask);
+void AnswerFromSnapshot(Core& core, const http::Request& request, Topic topic,
+                        http::Responder respond, std::function<Result<Answer>(Reader&)> ask);
 
 // The parameter, or "" when it is absent.
 std::string Parameter(const http::Request& request, std::string_view name);

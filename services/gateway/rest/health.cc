@@ -23,10 +23,11 @@ json::Object HealthJson(const View& view) {
   if (!view.head.registries.empty()) tip = std::max(view.head.registries[0].indexer_height, height);
   json::Array registries;
   for (const store::RegistryState& registry : view.head.registries) {
-    registries.emplace_back(json::Object{{"id", registry.id},
-                                         {"lastProcessedBlock", HeightJson(registry.height)},
-                                         {"indexerBlockHeight", HeightJson(registry.indexer_height)},
-                                         {"reachable", !registry.unreachable}});
+    registries.emplace_back(
+        json::Object{{"id", registry.id},
+                     {"lastProcessedBlock", HeightJson(registry.height)},
+                     {"indexerBlockHeight", HeightJson(registry.indexer_height)},
+                     {"reachable", !registry.unreachable}});
   }
   return {{"status", StatusOf(view)},
           {"lastProcessedBlock", HeightJson(height)},

@@ -43,9 +43,10 @@ json::Object FeesJson(const Fees& fees, Role role) {
 }
 
 json::Object SessionJson(const Payment& payment, const ledger::Permission& payer) {
-  json::Object object = {{"id", payment.session->id},
-                         {"paid", true},
-                         {payer.role == Role::kIssuer ? "issuerPermId" : "verifierPermId", payer.id}};
+  json::Object object = {
+      {"id", payment.session->id},
+      {"paid", true},
+      {payer.role == Role::kIssuer ? "issuerPermId" : "verifierPermId", payer.id}};
   if (payment.issuer != nullptr) object.Append("issuerPermId", payment.issuer->id);
   object.Append("agentPermId", payment.session->agent_id);
   object.Append("walletAgentPermId", payment.entry->wallet_agent_id);
@@ -74,7 +75,8 @@ Result<Answer> AnswerAuthorization(Reader& reader, const AuthorizationQuestion& 
   return Answer{std::move(body), authorization.outcome == Outcome::kAuthorized ? 200 : 402};
 }
 
-void AskAuthorization(Core& core, const http::Request& request, Role role, http::Responder respond) {
+void AskAuthorization(Core& core, const http::Request& request, Role role,
+                      http::Responder respond) {
   AuthorizationQuestion question{role, Parameter(request, "did"), Parameter(request, "vtjscId"),
                                  Parameter(request, "sessionId")};
   AnswerFromSnapshot(core, request, Topic::kPermissions, std::move(respond),
@@ -108,10 +110,10 @@ void VerifierAuthorization(Core& core, const http::Request& request, http::Respo
 }
 
 void EcosystemParticipant(Core& core, const http::Request& request, http::Responder respond) {
-  AnswerFromSnapshot(core, request, Topic::kPermissions, std::move(respond),
-                     [did = Parameter(request, "did"), ecosystem = Parameter(request, "ecosystemDid")](Reader& reader) {
-                       return AnswerParticipation(reader, did, ecosystem);
-                     });
+  AnswerFromSnapshot(
+      core, request, Topic::kPermissions, std::move(respond),
+      [did = Parameter(request, "did"), ecosystem = Parameter(request, "ecosystemDid")](
+          Reader& reader) { return AnswerParticipation(reader, did, ecosystem); });
 }
 
 }  // namespace vtr::gateway::rest

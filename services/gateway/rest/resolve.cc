@@ -23,7 +23,8 @@ json::Value EcsTypeJson(trust::EcsType type) {
 
 std::string_view MainType(const std::vector<std::string>& types) {
   constexpr std::string_view kGeneral = "VerifiableCredential";
-  const auto found = std::ranges::find_if(types, [&](const auto& type) { return type != kGeneral; });
+  const auto found =
+      std::ranges::find_if(types, [&](const auto& type) { return type != kGeneral; });
   return found == types.end() ? kGeneral : *found;
 }
 
@@ -135,17 +136,20 @@ Result<std::string> DidToRefresh(const http::Request& request) {
 void Resolve(Core& core, const http::Request& request, http::Responder respond) {
   std::string did = Parameter(request, "did");
   const std::string_view detail = request.parameter("detail").value_or("full");
-  if (const Status valid = RequireDid("did", did); !valid.ok()) return respond(Refusal(valid.error()));
+  if (const Status valid = RequireDid("did", did); !valid.ok())
+    return respond(Refusal(valid.error()));
   if (detail != "full" && detail != "summary") {
-    return respond(Refusal(Fail(Code::kInvalid, "detail must be summary or full, not {}", Quote(detail))));
+    return respond(
+        Refusal(Fail(Code::kInvalid, "detail must be summary or full, not {}", Quote(detail))));
   }
-  AnswerFromSnapshot(core, request, Topic::kVerdict, std::move(respond),
-                     [did = std::move(did), full = detail == "full"](Reader& reader) -> Result<Answer> {
-                       ASSIGN_OR_RETURN(const TrustSummary summary, Summarize(reader, did));
-                       json::Object body = SummaryJson(summary);
-                       if (full) AddDetail(reader, Detail(reader, *summary.verdict), body);
-                       return Answer{std::move(body)};
-                     });
+  AnswerFromSnapshot(
+      core, request, Topic::kVerdict, std::move(respond),
+      [did = std::move(did), full = detail == "full"](Reader& reader) -> Result<Answer> {
+        ASSIGN_OR_RETURN(const TrustSummary summary, Summarize(reader, did));
+        json::Object body = SummaryJson(summary);
+        if (full) AddDetail(reader, Detail(reader, *summary.verdict), body);
+        return Answer{std::move(body)};
+      });
 }
 
 void Refresh(Core& core, const http::Request& request, http::Responder respond) {
