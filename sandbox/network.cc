@@ -50,7 +50,8 @@ Network::Network(absl::Time now) : Network(Bare{}, now) { Found(0); }
 
 Result<std::unique_ptr<Network>> Network::Serve(const ServeOptions& options) {
   std::unique_ptr<Network> network(new Network(Bare{}, Now()));
-  RETURN_IF_ERROR(network->web_.Serve(options.folder + "/sandbox-ca.pem", options.web_port));
+  RETURN_IF_ERROR(network->web_.Serve(options.folder + "/sandbox-ca.pem", options.web_port,
+                                      options.other_hosts));
   try {
     network->Found(options.indexer_port);
   } catch (const std::exception& failure) {

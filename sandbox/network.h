@@ -25,6 +25,8 @@ struct ServeOptions {
   // 0 is any free port.
   uint16_t web_port = 0;
   uint16_t indexer_port = 0;
+  // As for Web::Serve. A name may be a wildcard.
+  std::vector<std::string> other_hosts;
 };
 
 struct EcosystemOptions {

@@ -14,10 +14,11 @@ constexpr std::string_view kDomain = "sandbox.localhost";
 
 }  // namespace
 
-Status Web::Serve(std::string ca_file, uint16_t port) {
+Status Web::Serve(std::string ca_file, uint16_t port, std::vector<std::string> other_hosts) {
   if (server_) return Fail(Code::kInvalid, "the sandbox's web is already being served");
-  ASSIGN_OR_RETURN(const http::LocalCertificates certificates,
-                   http::MakeLocalCertificates({fmt::format("*.{}", kDomain)}));
+  std::vector<std::string> names = std::move(other_hosts);
+  names.push_back(fmt::format("*.{}", kDomain));
+  ASSIGN_OR_RETURN(const http::LocalCertificates certificates, http::MakeLocalCertificates(names));
   RETURN_IF_ERROR(WriteFile(ca_file, certificates.authority));
   outbox_.emplace();
   ASSIGN_OR_RETURN(

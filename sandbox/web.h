@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "lib/base/containers.h"
 #include "lib/base/result.h"
@@ -20,9 +21,11 @@ class Web {
  public:
   // Serves HTTPS on loopback, under a throw-away authority whose certificate is written to
   // `ca_file`. Port 0 is any free one. Call it before HostOf, since host names carry the port.
-  Status Serve(std::string ca_file, uint16_t port = 0);
-  // Empty unless serving.
+  // The certificate is also good for `other_hosts`, which FETCH_CONNECT_TO can lead here.
+  Status Serve(std::string ca_file, uint16_t port = 0, std::vector<std::string> other_hosts = {});
+  // Empty, and 0, unless serving.
   const std::string& ca_file() const { return ca_file_; }
+  uint16_t port() const { return server_ ? server_->port() : 0; }
 
   // "NAME.sandbox.localhost", with ":PORT" when serving.
   std::string HostOf(std::string_view name) const;
