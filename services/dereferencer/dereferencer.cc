@@ -8,7 +8,7 @@
 #include "lib/store/documents.h"
 #include "lib/store/migrate.h"
 #include "lib/store/record.h"
-#include "lib/trust/link.h"
+#include "services/dereferencer/links.h"
 
 namespace vtr::dereferencer {
 namespace {
@@ -82,8 +82,7 @@ FetchOutcome Digest(Reply reply, std::vector<store::Document>& documents) {
     const auto& document =
         documents.emplace_back(store::MakeDocument(std::move(reply.response->body)));
     outcome.set_document(document.hash);
-    outcome.set_links(
-        store::ToRecord(trust::LinksIn(reply.link, reply.link.urls[0], document.body)));
+    outcome.set_links(store::ToRecord(LinksOf(reply.link, document.body)));
   } else if (!reply.response.ok()) {
     outcome.set_error(reply.response.error().message);
   } else if (outcome.kind() != FetchOutcome::KIND_NOT_MODIFIED) {

@@ -36,6 +36,16 @@ bool IsOwnDocument(Kind kind) {
   return kind == Kind::kDidDocument || kind == Kind::kWitnesses || kind == Kind::kPresentation;
 }
 
+// Whether a walk that came to a page by `from` goes on to `next`.
+bool Follows(const trust::Link& from, int depth, const trust::Link& next) {
+  if (depth == kDeepestLink) return false;
+  if (from.kind != Kind::kDidDocument) return !IsOwnDocument(next.kind);
+  // An alias's document is wanted for its keys, not for its presentations.
+  if (depth > 0 && next.kind != Kind::kWitnesses) return false;
+  // The page may be the document of another DID that has the same URL.
+  return next.kind == Kind::kDidDocument || next.did == from.did;
+}
+
 Attempt::Kind AttemptKindOf(FetchOutcome::Kind kind) {
   switch (kind) {
     case FetchOutcome::KIND_FETCHED:
@@ -136,7 +146,8 @@ void Crawl::Process(Visit visit) {
   if (!NeedsFetch(visit, page)) return Leave(visit, page);
 
   const auto skip = [&](Attempt::Kind kind, std::string error) {
-    page.attempt = {.kind = kind, .link = visit.link, .started_at = Now(), .error = std::move(error)};
+    page.attempt = {
+        .kind = kind, .link = visit.link, .started_at = Now(), .error = std::move(error)};
     Leave(visit, page);
   };
   if (walk.root.urge < Urge::kOwnDocuments && page.stored &&
@@ -181,22 +192,19 @@ void Crawl::Record(const Visit& visit, Attempt attempt, const FetchOutcome& outc
     attempt.document = page.stored->document;
     attempt.links = page.stored->links;
     attempt.etag = page.stored->etag;
-  } else if (auto links = store::FromRecord<std::vector<trust::Link>>(outcome.links()); links.ok()) {
+  } else if (auto links = store::FromRecord<std::vector<trust::Link>>(outcome.links());
+             links.ok()) {
     attempt.document = outcome.document();
     attempt.links = *std::move(links);
     attempt.etag = outcome.etag();
   }
 
   Walk& walk = walks_[visit.walk];
-  // New keys come with newly signed presentations, so the two are taken together.
-  if (visit.link.kind == Kind::kDidDocument && attempt.kind == Attempt::Kind::kFetched &&
-      page.stored && page.stored->document != attempt.document) {
-    walk.root.urge = std::max(walk.root.urge, Urge::kOwnDocuments);
-  }
   const absl::Duration elapsed = absl::Milliseconds(outcome.elapsed_ms());
   size_t& timeouts = hosts_[HostOf(visit.url())].timeouts_in_a_row;
   const bool timed_out = !attempt.error.empty() && elapsed >= 0.9 * leader_.settings.fetch_timeout;
-  if (timed_out || attempt.kind != Attempt::Kind::kOutOfBudget) timeouts = timed_out ? timeouts + 1 : 0;
+  if (timed_out || attempt.kind != Attempt::Kind::kOutOfBudget)
+    timeouts = timed_out ? timeouts + 1 : 0;
 
   // If only this walk's deadline ended the try, a walk with time left may try again.
   page.tried = attempt.kind != Attempt::Kind::kOutOfBudget;
@@ -224,16 +232,20 @@ void Crawl::Leave(const Visit& visit, const Page& page) {
   std::span<const trust::Link> links;
   if (page.attempt && !failed) {
     links = page.attempt->links;
-  } else if (page.stored && !(page.attempt && page.attempt->kind == Attempt::Kind::kLastingFailure)) {
+  } else if (page.stored &&
+             !(page.attempt && page.attempt->kind == Attempt::Kind::kLastingFailure)) {
     links = page.stored->links;
   }
-  // An alias's document is wanted for its keys, not for its presentations.
-  const bool is_alias = visit.link.kind == Kind::kDidDocument && visit.depth > 0;
-  for (const trust::Link& link : links) {
-    if (visit.depth == kDeepestLink || (is_alias && link.kind != Kind::kWitnesses)) continue;
-    Enqueue({visit.walk, link, visit.depth + 1});
+  Walk& walk = walks_[visit.walk];
+  // New keys come with newly signed presentations, so the two are taken together.
+  if (visit.link.kind == Kind::kDidDocument && !failed && page.attempt && page.stored &&
+      page.stored->document != page.attempt->document) {
+    walk.root.urge = std::max(walk.root.urge, Urge::kOwnDocuments);
   }
-  if (Walk& walk = walks_[visit.walk]; --walk.open_visits == 0) Finish(walk);
+  for (const trust::Link& link : links) {
+    if (Follows(visit.link, visit.depth, link)) Enqueue({visit.walk, link, visit.depth + 1});
+  }
+  if (--walk.open_visits == 0) Finish(walk);
 }
 
 void Crawl::Finish(Walk& walk) {
