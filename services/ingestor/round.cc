@@ -87,7 +87,9 @@ Result<std::vector<std::string>> Round::DependantsOf(std::vector<trust::Input> i
   ASSIGN_OR_RETURN(const auto committed, store::FindDependants(leader_.database, inputs));
 
   StringSet assessed;
-  const auto changed = [&](trust::Input input) { return std::ranges::binary_search(inputs, input); };
+  const auto changed = [&](trust::Input input) {
+    return std::ranges::binary_search(inputs, input);
+  };
   for (const auto& [key, entry] : docket_) {
     if (entry.generation < 0) continue;
     assessed.insert(key);
@@ -109,7 +111,8 @@ Status Round::Renew(const std::vector<std::string>& subjects) {
     Case& entry = docket_.at(key);
     const bool request_over = entry.row.requested_until && *entry.row.requested_until <= now;
     if (request_over) entry.row.requested_until.reset();
-    if (request_over || entry.row.finding.changes_at <= now) dirty_.try_emplace(key, Urge::kNothing);
+    if (request_over || entry.row.finding.changes_at <= now)
+      dirty_.try_emplace(key, Urge::kNothing);
     entry.open = true;
     pending_ = true;
   }
@@ -130,7 +133,7 @@ Status Round::Finish(ledger::Height height) {
   RETURN_IF_ERROR(FetchDirty());
   RETURN_IF_ERROR(AssessDirty());
   const absl::Time now = Now();
-  RETURN_IF_ERROR(Settle(leader_.database, docket_, now));
+  RETURN_IF_ERROR(Settle(leader_.database, docket_, now, leader_.settings.trust_ttl));
   return Commit(leader_, docket_, {revision_, now, height}, std::move(marks_));
 }
 

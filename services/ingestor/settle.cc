@@ -7,20 +7,24 @@
 namespace vtr::ingestor {
 namespace {
 
-bool DisturbsDependants(const Case& entry) {
-  const trust::Finding& finding = entry.row.finding;
-  return entry.former && (entry.former->basis != finding.basis ||
-                          entry.former->basis_changes_at > finding.basis_changes_at);
+// A time that is put off matters only if it was near enough to be some dependant's `expiresAt`.
+// The others learn of it when they are renewed.
+bool DisturbsDependants(const Case& entry, absl::Time horizon) {
+  if (!entry.former) return false;
+  const absl::Time before = entry.former->basis_changes_at;
+  const absl::Time after = entry.row.finding.basis_changes_at;
+  return entry.former->basis != entry.row.finding.basis || after < before ||
+         (after > before && before < horizon);
 }
 
-Status OpenDependants(store::Database& database, Docket& docket) {
+Status OpenDependants(store::Database& database, Docket& docket, absl::Time horizon) {
   StringSet reached;
   std::vector<trust::Input> frontier;
   const auto reach = [&](const std::string& did) {
     if (reached.insert(did).second) frontier.push_back(trust::input::Standing(did));
   };
   for (const auto& [key, entry] : docket) {
-    if (trust::IsDidSubject(key) && DisturbsDependants(entry)) reach(key);
+    if (trust::IsDidSubject(key) && DisturbsDependants(entry, horizon)) reach(key);
   }
   // The index lacks this round's findings, but those are open already. Only the paths through them
   // are missing, and a finding with a new issuer has a changed basis, so it starts a path itself.
@@ -91,8 +95,8 @@ void SpreadTimes(Docket& docket, const std::vector<std::string>& open, absl::Tim
 
 }  // namespace
 
-Status Settle(store::Database& database, Docket& docket, absl::Time now) {
-  RETURN_IF_ERROR(OpenDependants(database, docket));
+Status Settle(store::Database& database, Docket& docket, absl::Time now, absl::Duration trust_ttl) {
+  RETURN_IF_ERROR(OpenDependants(database, docket, now + trust_ttl));
   std::vector<std::string> open;
   for (const auto& [key, entry] : docket) {
     if (entry.open && entry.tracked && trust::IsDidSubject(key)) open.push_back(key);
