@@ -11,10 +11,14 @@ void DropCopy(store::Resource& resource) {
   resource.etag.clear();
 }
 
+absl::Time WindowEnd(const store::Resource& resource, const store::FetchTimers& timers) {
+  return resource.failing_since.value_or(absl::InfiniteFuture()) + timers.retry_window;
+}
+
 }  // namespace
 
 bool HasLapsed(const store::Resource& resource, const store::FetchTimers& timers, absl::Time now) {
-  return resource.failing_since && now >= *resource.failing_since + timers.retry_window;
+  return now >= WindowEnd(resource, timers);
 }
 
 store::Resource Apply(const store::Resource* before, const Attempt& attempt,
@@ -34,18 +38,17 @@ store::Resource Apply(const store::Resource* before, const Attempt& attempt,
   }
 
   store::Resource resource =
-      before != nullptr ? *before : store::Resource{.url = attempt.link.urls[0], .link = attempt.link};
+      before != nullptr ? *before
+                        : store::Resource{.url = attempt.link.urls[0], .link = attempt.link};
   resource.error = attempt.error;
+  // Anyone can link another's URL behind slow ones. That must neither start its retry window nor
+  // put off its next real try.
+  const bool untried = attempt.kind == Attempt::Kind::kOutOfBudget && before != nullptr;
   const bool was_given_up = resource.due_at == absl::InfiniteFuture();
-  if (!resource.failing_since || was_given_up) resource.failing_since = now;
-  resource.due_at =
-      std::min(now + timers.retry_interval, *resource.failing_since + timers.retry_window);
-  if (attempt.kind == Attempt::Kind::kOutOfBudget && before != nullptr) {
-    // Anyone can link another's URL behind slow ones. That must not put off its next real try.
-    resource.due_at = std::min(resource.due_at, before->due_at);
-  } else {
-    resource.tried_at = attempt.started_at;
-  }
+  if (was_given_up || (!resource.failing_since && !untried)) resource.failing_since = now;
+  if (!untried) resource.tried_at = attempt.started_at;
+  resource.due_at = std::min({now + timers.retry_interval, WindowEnd(resource, timers),
+                              untried ? before->due_at : absl::InfiniteFuture()});
 
   if (attempt.kind == Attempt::Kind::kLastingFailure) DropCopy(resource);
   if (HasLapsed(resource, timers, now)) {
