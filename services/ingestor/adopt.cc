@@ -27,10 +27,10 @@ Result<std::vector<config::Registry>> IdentifyRegistries(Leader& leader,
   config::Registry& primary = registries[0];
   if (!primary.id.empty()) return registries;
 
-  ASSIGN_OR_RETURN(const auto follower,
-                   indexer::Follower::Create({.base_urls = primary.base_urls,
-                                              .extra_ca_file = leader.settings.extra_ca_file},
-                                             stop));
+  ASSIGN_OR_RETURN(
+      const auto follower,
+      indexer::Follower::Create(
+          {.base_urls = primary.base_urls, .extra_ca_file = leader.settings.extra_ca_file}, stop));
   const auto id = follower->RegistryId();
   ASSIGN_OR_RETURN(const store::Head head, store::ReadHead(leader.database));
   if (!id.ok() && head.registries.size() != 1) return id.error();
@@ -56,9 +56,9 @@ trust::Rules RulesOf(const config::Settings& settings,
 Result<store::Head> AdoptSettings(Leader& leader) {
   const store::FetchTimers timers = leader.timers();
   store::Head wanted{
-      .verdict_settings =
-          fmt::format("{} {} {}", trust::kRulesVersion,
-                      absl::FormatDuration(leader.settings.trust_ttl), store::ToRecord(leader.rules)),
+      .verdict_settings = fmt::format("{} {} {}", trust::kRulesVersion,
+                                      absl::FormatDuration(leader.settings.trust_ttl),
+                                      store::ToRecord(leader.rules)),
       .fetch_settings = fmt::format("{} {} {}", absl::FormatDuration(timers.cache_ttl),
                                     absl::FormatDuration(timers.retry_interval),
                                     absl::FormatDuration(timers.retry_window))};

@@ -10,7 +10,8 @@ namespace vtr::ingestor {
 
 // The configured registries, each with its id. When INDEXER_API stands alone its Indexer is asked;
 // if that is down, the registry is taken to be the one that the database last followed.
-Result<std::vector<config::Registry>> IdentifyRegistries(Leader& leader, const std::stop_token& stop);
+Result<std::vector<config::Registry>> IdentifyRegistries(Leader& leader,
+                                                         const std::stop_token& stop);
 
 trust::Rules RulesOf(const config::Settings& settings,
                      const std::vector<config::Registry>& registries);

@@ -27,8 +27,8 @@ bool Background::has_requests() const {
 Status Background::StartRefreshes(store::Revision head) {
   while (has_requests()) {
     const std::string did = requests_.front().did();
-    ASSIGN_OR_RETURN(auto roots,
-                     RootsOfSubjects(leader_.database, head, {&did, 1}, store::Urge::kAllDocuments));
+    ASSIGN_OR_RETURN(
+        auto roots, RootsOfSubjects(leader_.database, head, {&did, 1}, store::Urge::kAllDocuments));
     Errand& errand = errands_.emplace_back(leader_, std::move(roots));
     const auto same_did = [&](const auto& request) { return request.did() == did; };
     std::ranges::copy_if(requests_, std::back_inserter(errand.refreshes), same_did);
@@ -41,8 +41,9 @@ Status Background::StartDue() {
   if (CountErrands(false) == kMostDueCrawls) return {};
   size_t under_way = 0;
   for (const Errand& errand : errands_) under_way += errand.due_count;
-  ASSIGN_OR_RETURN(auto due, store::FindDueResources(leader_.database, Now(),
-                                                     static_cast<int64_t>(under_way + kResourcesPerCrawl)));
+  ASSIGN_OR_RETURN(auto due,
+                   store::FindDueResources(leader_.database, Now(),
+                                           static_cast<int64_t>(under_way + kResourcesPerCrawl)));
   std::erase_if(due, [&](const store::Resource& resource) {
     const std::string name = RootNameOf(resource);
     return std::ranges::any_of(

@@ -126,7 +126,8 @@ class Committer {
           former->assessment == entry.row.finding.assessment) {
         return;
       }
-      after = {*entry.verdict, entry.row, entry.row.key, entry.listed, entry.row.finding.assessment};
+      after = {*entry.verdict, entry.row, entry.row.key, entry.listed,
+               entry.row.finding.assessment};
     }
     entry.row.verdict_revision = revision_.id;
     writes_.verdicts.Replace(key, former.has_value(), std::move(after));
@@ -134,7 +135,8 @@ class Committer {
 
   void CloseFramework(const Case& entry, const trust::Subject& subject, bool existed) {
     const auto& documents = entry.row.finding.governance;
-    if (existed && entry.tracked && (!entry.former || entry.former->governance == documents)) return;
+    if (existed && entry.tracked && (!entry.former || entry.former->governance == documents))
+      return;
     const store::Key key = store::ById(subject.name, subject.trust_registry_id);
     std::optional<store::FrameworkRow> after;
     if (entry.tracked) after = {key.registry, key.id, documents};
@@ -151,14 +153,16 @@ class Committer {
     marks_.push_back(store::Table<store::SchemaCredentialRow>::MarkOf(key));
     for (const auto& address : {entry.former->schema, schema}) {
       if (!address) continue;
-      marks_.push_back(store::Groups<store::SchemaCredentialRow>::MarkOf(store::ById(address->registry, address->id)));
+      marks_.push_back(store::Groups<store::SchemaCredentialRow>::MarkOf(
+          store::ById(address->registry, address->id)));
     }
     writes_.schema_credentials.Replace(key, entry.former->schema.has_value(), std::move(after));
   }
 
   Status CloseSchemaCredentials() {
     for (const auto& [key, entry] : docket_) {
-      if (entry.open && IsSchemaCredential(key)) doubtful_vtjscs_.insert(trust::ParseSubject(key).name);
+      if (entry.open && IsSchemaCredential(key))
+        doubtful_vtjscs_.insert(trust::ParseSubject(key).name);
     }
     std::vector<std::string> keys;
     std::vector<trust::Input> citations;

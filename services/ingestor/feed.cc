@@ -59,7 +59,8 @@ void Feed::Run() {
 Status Feed::Poll() {
   ASSIGN_OR_RETURN(const ledger::Height tip, follower_->Tip());
   if (cursor_ && tip < cursor_->height) {
-    return Fail(Code::kUnavailable, "its Indexer is at block {}, behind our {}", tip, cursor_->height);
+    return Fail(Code::kUnavailable, "its Indexer is at block {}, behind our {}", tip,
+                cursor_->height);
   }
   if (cursor_) {
     ReportTip(tip);

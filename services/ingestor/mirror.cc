@@ -80,7 +80,8 @@ class Mirror {
       }
     }
     if constexpr (std::same_as<Row, ledger::TrustRegistry>) {
-      if (before.id != after.id) Note(trust::FrameworkSubject(key.registry, key.id), Urge::kWhatIsDue);
+      if (before.id != after.id)
+        Note(trust::FrameworkSubject(key.registry, key.id), Urge::kWhatIsDue);
     }
   }
 

@@ -47,9 +47,9 @@ class Term {
  private:
   Status Open() {
     const config::Settings& settings = leader_.settings;
-    ASSIGN_OR_RETURN(leader_.hub, bus::Hub::Start({settings.host, settings.bus_port,
-                                                   settings.bus_advertise_host,
-                                                   [this](const auto& request) { OnRefresh(request); }}));
+    ASSIGN_OR_RETURN(leader_.hub,
+                     bus::Hub::Start({settings.host, settings.bus_port, settings.bus_advertise_host,
+                                      [this](const auto& request) { OnRefresh(request); }}));
     RETURN_IF_ERROR(store::AdvertiseBus(database_, epoch_, leader_.hub->address()));
 
     ASSIGN_OR_RETURN(const auto registries, IdentifyRegistries(leader_, stop_));
@@ -74,15 +74,17 @@ class Term {
 
   // On the hub's thread.
   void OnRefresh(const bus::v1::RefreshRequest& request) {
-    if (did::IsDid(request.did())) leader_.Post([this, request] { background_.AddRefresh(request); });
+    if (did::IsDid(request.did()))
+      leader_.Post([this, request] { background_.AddRefresh(request); });
   }
 
   Status RecordTips() {
     for (size_t i = 0; i < feeds_.size(); ++i) {
       const auto tips = feeds_[i]->TakeTips();
       if (tips.empty()) continue;
-      RETURN_IF_ERROR(leader_.Write(
-          [&] { return store::PutIndexerState(database_, leader_.rules.registries[i].id, tips.back()); }));
+      RETURN_IF_ERROR(leader_.Write([&] {
+        return store::PutIndexerState(database_, leader_.rules.registries[i].id, tips.back());
+      }));
     }
     return {};
   }
@@ -131,7 +133,8 @@ class Term {
       for (const auto& request : harvest.refreshes) leader_.hub->AnswerRefresh(request.id(), head_);
     }
 
-    next_timers_ = Now() + (due.size() == kSubjectsPerSlice ? absl::ZeroDuration() : kTimerInterval);
+    next_timers_ =
+        Now() + (due.size() == kSubjectsPerSlice ? absl::ZeroDuration() : kTimerInterval);
     RETURN_IF_ERROR(background_.StartRefreshes(head_));
     return background_.StartDue();
   }
