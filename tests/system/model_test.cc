@@ -1,0 +1,220 @@
+// A resolver that followed every change must know exactly what one that has just synced knows.
+//
+// VTR_MODEL_SEED and VTR_MODEL_CHECKPOINTS choose another run.
+
+#include <cstdlib>
+#include <set>
+
+#include "lib/store/subjects.h"
+#include "tests/system/churn.h"
+#include "tests/system/system_test.h"
+
+namespace vtr::test {
+namespace {
+
+constexpr int64_t kUsualSeed = 2;
+constexpr int64_t kUsualCheckpoints = 8;
+constexpr int kBlocksPerCheckpoint = 5;
+
+int64_t NumberFromEnvironment(const char* name, int64_t usual) {
+  const char* text = std::getenv(name);
+  return text != nullptr ? ParseInt(text).value() : usual;
+}
+
+// By DID. One that is not tracked has its status, 404, for an answer.
+using Answers = std::map<std::string, json::Value>;
+
+Answers AnswersOf(Api& api, const std::vector<std::string>& dids, const Query& query = {}) {
+  Answers answers;
+  for (const std::string& did : dids) {
+    Reply reply = api.TryResolve(did, query);
+    for (const char* time : {"evaluatedAt", "evaluatedAtBlock", "expiresAt"}) {
+      reply.body.mutable_object().Erase(time);
+    }
+    EXPECT_THAT(reply.status, testing::AnyOf(200, 404)) << did;
+    answers[did] = reply.status == 200 ? std::move(reply.body) : reply.status;
+  }
+  return answers;
+}
+
+void ExpectSameAnswers(const Answers& actual, const Answers& expected) {
+  for (const auto& [did, answer] : expected) EXPECT_EQ(actual.at(did), answer) << did;
+}
+
+template <typename Row>
+bool IsSameRow(const Row& one, const Row& other) {
+  return one == other;
+}
+
+// Less its clock. The assessment is a hash of all that was found.
+bool IsSameRow(const store::VerdictRow& one, const store::VerdictRow& other) {
+  return one == other && std::tie(one.did, one.listed, one.assessment) ==
+                             std::tie(other.did, other.listed, other.assessment);
+}
+
+// The keys of those of `rows` that `others` lacks.
+template <typename Row>
+std::vector<std::string> KeysNotIn(const std::vector<Row>& others, const std::vector<Row>& rows) {
+  std::vector<std::string> keys;
+  for (const Row& row : rows) {
+    if (std::ranges::any_of(others, [&](const Row& other) { return IsSameRow(row, other); }))
+      continue;
+    const store::Key key = store::KeyOf(row);
+    keys.push_back(fmt::format("{} {} {}", key.registry, key.id, key.name));
+  }
+  return keys;
+}
+
+template <typename Row>
+void ExpectSameRows(const std::vector<Row>& actual, const std::vector<Row>& expected) {
+  SCOPED_TRACE(testing::internal::GetTypeName<Row>());
+  EXPECT_THAT(KeysNotIn(actual, expected), testing::IsEmpty()) << "are missing or differ";
+  EXPECT_THAT(KeysNotIn(expected, actual), testing::IsEmpty()) << "are extra or differ";
+  EXPECT_EQ(actual.size(), expected.size());
+}
+
+template <typename... Row>
+void ExpectSameTables(ScratchDatabase& actual, ScratchDatabase& expected) {
+  (ExpectSameRows(actual.Rows<Row>(), expected.Rows<Row>()), ...);
+}
+
+// What each tracked DID, cited VTJSC and governance framework rests on.
+std::map<std::string, std::vector<trust::Input>> InputsBySubject(ScratchDatabase& database) {
+  const std::vector<std::string> keys = Must(store::AllSubjects(database.connection()));
+  std::map<std::string, std::vector<trust::Input>> inputs;
+  for (const store::SubjectRow& row : Must(store::FindSubjects(database.connection(), keys))) {
+    inputs[row.key] = row.finding.inputs;
+  }
+  return inputs;
+}
+
+class ModelTest : public SystemTest {
+ protected:
+  ~ModelTest() override {
+    if (HasFailure()) std::cout << "---- The changes of seed " << seed_ << ":\n" << story_;
+  }
+
+  void MakeBlock() {
+    for (size_t left = 1 + churn_.Draw(3); left > 0; --left) Tell(churn_.Change());
+    if (churn_.OneIn(6)) {
+      for (sandbox::Ledger& ledger : network_.ledgers()) ledger.CommitLate();
+      return Tell("== these came late");
+    }
+    const int64_t empty_blocks = churn_.OneIn(4) ? static_cast<int64_t>(churn_.Draw(1000)) : 0;
+    Tell(fmt::format("== committed, up to {}", network_.Commit(empty_blocks)));
+    if (churn_.OneIn(10)) RestartAService();
+    if (!churn_.OneIn(3)) resolver_.AwaitSync();
+  }
+
+  // Most likely in the middle of the block that was just committed.
+  void RestartAService() {
+    const Service service = kServices[churn_.Draw(std::size(kServices))];
+    Tell(fmt::format("== service {} restarts", static_cast<int>(service)));
+    if (churn_.OneIn(2)) {
+      resolver_.Stop(service);
+    } else {
+      resolver_.Kill(service);
+    }
+    resolver_.Launch(service);
+    resolver_.AwaitSync();
+  }
+
+  void Checkpoint() {
+    // A new block on each registry brings in its late items.
+    for (sandbox::Ledger& ledger : network_.ledgers()) ledger.Commit();
+    resolver_.AwaitSync();
+    const ledger::Height height = network_.ledger().height();
+    Tell(fmt::format("==== checkpoint at {}", height));
+    const Answers answers = AnswersOf(resolver_, churn_.dids());
+    CountOutcomes(answers);
+    CompareWithAFreshSync(answers);
+    seen_[height] = answers;
+
+    // Whatever comes next must not revise this height.
+    resolver_.Advance();
+    web_.ResetHits();
+  }
+
+  void CompareWithAFreshSync(const Answers& answers) {
+    Resolver fresh(network_);
+    for (const Service service : kServices) fresh.Launch(service);
+    fresh.AwaitSync();
+    for (const std::string& did : requested_) {
+      if (fresh.Verdict(did) == "404") fresh.Refresh(did);
+    }
+    ExpectSameAnswers(answers, AnswersOf(fresh, churn_.dids()));
+
+    ScratchDatabase& ours = resolver_.database();
+    ScratchDatabase& theirs = fresh.database();
+    ExpectSameTables<ledger::TrustRegistry, ledger::CredentialSchema, ledger::Permission,
+                     ledger::Session, ledger::DirectoryEntry, ledger::TrustDeposit,
+                     ledger::Parameter, store::VerdictRow, store::SchemaCredentialRow,
+                     store::FrameworkRow>(ours, theirs);
+    EXPECT_EQ(InputsBySubject(ours), InputsBySubject(theirs));
+  }
+
+  void CountOutcomes(const Answers& answers) {
+    for (const auto& [did, answer] : answers) {
+      std::vector<std::string> words = Pluck(answer["failedCredentials"], "errorCode");
+      words.push_back(answer["trustStatus"].string());
+      words.push_back(answer["reason"].string());
+      words.push_back(MoveOf(did, answer));
+      for (const std::string& word : words) {
+        if (!word.empty()) ++outcomes_[word];
+      }
+    }
+  }
+
+  // What befell a DID since the last checkpoint, if it was dropped or a cascade reached it.
+  std::string MoveOf(const std::string& did, const json::Value& answer) {
+    if (seen_.empty()) return "";
+    const Answers& last = seen_.rbegin()->second;
+    if (!last.contains(did) || !last.at(did).is_object()) return "";
+    if (!answer.is_object()) return "dropped";
+    const bool was_untrusted = last.at(did)["trustStatus"] == "UNTRUSTED";
+    const bool is_untrusted = answer["trustStatus"] == "UNTRUSTED";
+    if (was_untrusted == is_untrusted || web_.hits(Must(did::DocumentUrl(did))) > 0) return "";
+    return is_untrusted ? "fell unfetched" : "rose unfetched";
+  }
+
+  void Tell(const std::string& event) { story_ += event + "\n"; }
+
+  const uint32_t seed_ = NumberFromEnvironment("VTR_MODEL_SEED", kUsualSeed);
+  std::set<std::string> requested_;
+  Churn churn_{network_, seed_, [this](const std::string& did) {
+                 requested_.insert(did);
+                 resolver_.Refresh(did);
+               }};
+  std::map<ledger::Height, Answers> seen_;
+  std::map<std::string, int> outcomes_;
+  std::string story_;
+};
+
+TEST_F(ModelTest, FollowingChangesGivesWhatAFreshSyncGives) {
+  resolver_.Start();
+  const int64_t checkpoints = NumberFromEnvironment("VTR_MODEL_CHECKPOINTS", kUsualCheckpoints);
+  for (int64_t i = 0; i < checkpoints && !HasFailure(); ++i) {
+    for (int block = 0; block < kBlocksPerCheckpoint; ++block) MakeBlock();
+    Checkpoint();
+  }
+  if (HasFailure()) return;
+
+  for (const auto& [height, answers] : seen_) {
+    SCOPED_TRACE(fmt::format("at={}", height));
+    ExpectSameAnswers(AnswersOf(resolver_, churn_.dids(), {{"at", std::to_string(height)}}),
+                      answers);
+  }
+
+  std::cout << "Outcomes at the checkpoints: " << testing::PrintToString(outcomes_) << "\n";
+  if (seed_ != kUsualSeed || checkpoints < kUsualCheckpoints) return;
+  // A run in which little happened would prove little.
+  for (const char* outcome :
+       {"TRUSTED", "PARTIAL", "UNTRUSTED", "DID_UNRESOLVABLE", "KEY_NOT_AUTHORIZED",
+        "ISSUER_NOT_AUTHORIZED", "ISSUER_NOT_VERIFIABLE", "REVOKED", "SCHEMA_CREDENTIAL_INVALID",
+        "MULTIPLE_OPERATOR_CREDENTIALS", "dropped", "fell unfetched", "rose unfetched"}) {
+    EXPECT_GT(outcomes_[outcome], 0) << outcome;
+  }
+}
+
+}  // namespace
+}  // namespace vtr::test
