@@ -15,7 +15,7 @@ using testing::Pair;
 
 class FetchingTest : public SystemTest {
  protected:
-  static constexpr sandbox::Fault kHang = {.delay = absl::Hours(1)};
+  static inline const sandbox::Fault kHang = {.delay = absl::Hours(1)};
 
   // One request for its document and for each presentation that this links.
   static Hits OwnDocumentsOf(const Actor& actor) {
@@ -387,8 +387,7 @@ TEST_F(FetchingTest, SlowTimerAndRefreshFetchesHoldUpNoBlock) {
   web_.faults().Set(slow.Url(""), kHang);
   web_.faults().Set(requested.Url(""), kHang);
   web_.ResetHits();
-  const auto refresh =
-      resolver_.StartPost("/v1/trust/refresh", json::Object{{"did", requested.did()}});
+  resolver_.StartPost("/v1/trust/refresh", json::Object{{"did", requested.did()}});
   resolver_.Await("both to hang", [&] {
     return web_.hits(requested.document_url()) > 0 &&
            std::ranges::any_of(OwnDocumentsOf(slow),
