@@ -1,6 +1,6 @@
 // What the REST API says as time passes, settings change and registries come and go.
 
-#include "tests/system/system_test.h"
+#include "tests/harness/system_test.h"
 
 namespace vtr::test {
 namespace {

@@ -1,7 +1,7 @@
 // `vtr demo` and `vtr up`.
 
 #include "sandbox/cast.h"
-#include "tests/system/system_test.h"
+#include "tests/harness/system_test.h"
 
 namespace vtr::test {
 namespace {

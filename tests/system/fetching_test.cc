@@ -1,7 +1,7 @@
 // Which DIDs are tracked, and when their documents are fetched.
 
 #include "lib/crypto/digest.h"
-#include "tests/system/system_test.h"
+#include "tests/harness/system_test.h"
 
 namespace vtr::test {
 namespace {

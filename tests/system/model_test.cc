@@ -6,8 +6,8 @@
 #include <set>
 
 #include "lib/store/subjects.h"
+#include "tests/harness/system_test.h"
 #include "tests/system/churn.h"
-#include "tests/system/system_test.h"
 
 namespace vtr::test {
 namespace {

@@ -1,7 +1,7 @@
 // Documents that another implementation signed, served byte for byte to the running services.
 
+#include "tests/harness/system_test.h"
 #include "tests/support/shared.h"
-#include "tests/system/system_test.h"
 
 namespace vtr::test {
 namespace {
