@@ -10,9 +10,9 @@ include(cmake/Targets.cmake)
 # Each folder may depend only on those listed before it.
 foreach(folder
     lib/base lib/json lib/crypto
-    lib/jsonld lib/jsonschema
+    lib/graphql lib/jsonld lib/jsonschema
     lib/ledger lib/did lib/credential
-    lib/trust
+    lib/trust lib/search
     lib/config lib/http lib/indexer lib/store proto lib/bus
     services/ingestor services/dereferencer services/evaluator services/gateway
     sandbox cli)

@@ -1,4 +1,4 @@
-vtr_library(store PUBLIC vtr_trust PRIVATE PkgConfig::pqxx)
+vtr_library(store PUBLIC vtr_search PRIVATE PkgConfig::pqxx)
 target_compile_definitions(vtr_store PRIVATE PQXX_HAVE_OPTIONAL)
 
 file(GLOB migrations CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} migrations/*.sql)

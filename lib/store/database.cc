@@ -8,6 +8,7 @@
 #include <pqxx/result>
 
 #include "lib/base/containers.h"
+#include "lib/base/log.h"
 #include "lib/base/text.h"
 
 namespace vtr::store {
@@ -34,6 +35,29 @@ constexpr std::string_view kSessionSettings = R"(
   SET enable_mergejoin = off;
   SET enable_material = off;
 )";
+
+constexpr std::string_view kFreePlanning = R"(
+  SET LOCAL plan_cache_mode = force_custom_plan;
+  SET LOCAL enable_seqscan = on;
+  SET LOCAL enable_bitmapscan = on;
+  SET LOCAL enable_hashjoin = on;
+  SET LOCAL enable_mergejoin = on;
+  SET LOCAL enable_material = on;
+  SET LOCAL random_page_cost = 1.1;
+  SET LOCAL work_mem = '16MB';
+)";
+
+Error TookTooLong() {
+  return Fail(Code::kLimitExceeded,
+              "the query took longer than its time limit: narrow it, or ask for less");
+}
+
+std::vector<pqxx::binarystring> BinaryValues(std::span<const Parameter> parameters) {
+  std::vector<pqxx::binarystring> values;
+  values.reserve(parameters.size());
+  for (const Parameter& parameter : parameters) values.emplace_back(parameter.bytes());
+  return values;
+}
 
 std::string OneLine(std::string_view message) {
   std::string line;
@@ -76,14 +100,15 @@ Cell Rows::cell(size_t row, size_t column) const {
 // Transactions are plain statements here, so that one type serves inside and outside them.
 class Database::Session {
  public:
-  Session(const std::string& url, const std::string& process)
+  Session(const std::string& url, const std::string& process, absl::Duration time_limit)
       : connection_(WithTimeouts(url)), work_(connection_) {
     // libpqxx would otherwise reconnect in the middle of a transaction, and carry on outside it.
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wdeprecated-declarations"
     connection_.inhibit_reactivation(true);
 #pragma GCC diagnostic pop
-    work_.exec(fmt::format("{} SET application_name = {}", kSessionSettings,
+    work_.exec(fmt::format("{} SET statement_timeout = {}; SET application_name = {}",
+                           kSessionSettings, absl::ToInt64Milliseconds(time_limit),
                            work_.quote("vtr " + process)));
   }
 
@@ -103,14 +128,35 @@ class Database::Session {
       statement = statements_.emplace(sql, fmt::format("s{}", statements_.size())).first;
       connection_.prepare(statement->second, statement->first);
     }
-    std::vector<pqxx::binarystring> values;
-    values.reserve(parameters.size());
-    for (const Parameter& parameter : parameters) values.emplace_back(parameter.bytes());
+    auto values = BinaryValues(parameters);
     return Wrap(work_.exec_prepared(
         statement->second, pqxx::prepare::make_dynamic_params(values.begin(), values.end())));
   }
 
- private:
+  Rows ExecuteOnce(const std::string& sql, std::span<const Parameter> parameters,
+                   absl::Duration time_limit, const std::stop_token& stop) {
+    work_.exec(fmt::format("BEGIN READ ONLY; {} SET LOCAL statement_timeout = {}", kFreePlanning,
+                           std::max<int64_t>(1, absl::ToInt64Milliseconds(time_limit))));
+    auto values = BinaryValues(parameters);
+    pqxx::result result;
+    {
+      const std::stop_callback cancel(stop, [this] { Cancel(); });
+      result =
+          work_.exec_params(sql, pqxx::prepare::make_dynamic_params(values.begin(), values.end()));
+    }
+    work_.exec("COMMIT");
+    return Wrap(result);
+  }
+
+ private:  // From another thread. If it fails, the statement's time limit still ends it.
+  void Cancel() {
+    try {
+      connection_.cancel_query();
+    } catch (const std::exception& error) {
+      log::Debug("cannot cancel a statement: {}", error.what());
+    }
+  }
+
   static Rows Wrap(const pqxx::result& result) {
     return Rows(std::make_shared<const Rows::Source>(result));
   }
@@ -120,8 +166,10 @@ class Database::Session {
   StringMap<std::string> statements_;
 };
 
-Database::Database(std::string url, std::string process)
-    : url_(std::move(url)), process_(std::move(process)) {}
+Status Patience::Check() const { return IsOver() ? TookTooLong() : Status(); }
+
+Database::Database(std::string url, std::string process, absl::Duration time_limit)
+    : url_(std::move(url)), process_(std::move(process)), time_limit_(time_limit) {}
 
 Database::~Database() = default;
 
@@ -134,7 +182,7 @@ Result<Rows> Database::Attempt(const std::function<Rows(Session&)>& action) {
     return Fail(Code::kUnavailable, "PostgreSQL: the transaction has already failed");
   }
   try {
-    if (!session_) session_ = std::make_unique<Session>(url_, process_);
+    if (!session_) session_ = std::make_unique<Session>(url_, process_, time_limit_);
     return action(*session_);
   } catch (const std::exception& error) {
     const bool lost = session_ && !session_->IsOpen();
@@ -142,7 +190,8 @@ Result<Rows> Database::Attempt(const std::function<Rows(Session&)>& action) {
     // libpqxx's own words for this are about whatever it happened to try next.
     if (lost) return Fail(Code::kUnavailable, "PostgreSQL: the connection was lost");
     const auto* refusal = dynamic_cast<const pqxx::sql_error*>(&error);
-    // Class 08 is a broken connection, 53 a lack of resources and 57 a shutdown or cancellation.
+    if (refusal != nullptr && refusal->sqlstate() == "57014") return TookTooLong();
+    // Class 08 is a broken connection, 53 a lack of resources and 57 a shutdown.
     const std::string state = refusal != nullptr ? refusal->sqlstate().substr(0, 2) : "";
     const bool passing = state.empty() || state == "08" || state == "53" || state == "57";
     return Fail(passing ? Code::kUnavailable : Code::kInternal, "PostgreSQL: {}",
@@ -157,6 +206,16 @@ Result<Rows> Database::Query(std::string_view sql, std::span<const Parameter> pa
 Status Database::Run(std::string_view sql, std::initializer_list<Parameter> parameters) {
   RETURN_IF_ERROR(Query(sql, parameters));
   return {};
+}
+
+Result<Rows> Database::QueryOnce(const std::string& sql, std::span<const Parameter> parameters,
+                                 const Patience& patience) {
+  RETURN_IF_ERROR(patience.Check());
+  const absl::Duration own_limit =
+      time_limit_ > absl::ZeroDuration() ? time_limit_ : absl::Hours(1);
+  const absl::Duration limit = std::min(own_limit, patience.deadline - Now());
+  return Attempt(
+      [&](Session& session) { return session.ExecuteOnce(sql, parameters, limit, patience.stop); });
 }
 
 Status Database::RunScript(const std::string& sql) {

@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <stop_token>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -43,14 +44,26 @@ class Rows {
   std::shared_ptr<const Source> source_;
 };
 
+// How long a caller still wants an answer.
+struct Patience {
+  absl::Time deadline = absl::InfiniteFuture();
+  std::stop_token stop;
+
+  bool IsOver() const { return stop.stop_requested() || Now() >= deadline; }
+  // Fails with kLimitExceeded once it is over.
+  Status Check() const;
+};
+
 // One connection to PostgreSQL, for one thread at a time. It connects on first use, and again on
 // the first use after a failure; nothing is ever retried behind the caller's back.
 //
-// Failures of the connection are kUnavailable, and others kInternal.
+// Failures of the connection are kUnavailable, a statement that is cut short is kLimitExceeded, and
+// others are kInternal.
 class Database {
  public:
-  // `process` names the connection in pg_stat_activity.
-  Database(std::string url, std::string process);
+  // `process` names the connection in pg_stat_activity. `time_limit` is for each statement; 0 is
+  // none.
+  Database(std::string url, std::string process, absl::Duration time_limit = absl::ZeroDuration());
   ~Database();
 
   // Runs a statement, which is prepared once. Every parameter needs a cast, as in $1::int8.
@@ -59,6 +72,10 @@ class Database {
     return Query(sql, std::span(parameters));
   }
   Status Run(std::string_view sql, std::initializer_list<Parameter> parameters = {});
+  // Runs a statement whose best plan depends on its values, outside any transaction. It is planned
+  // freely each time, and cancelled when patience ends.
+  Result<Rows> QueryOnce(const std::string& sql, std::span<const Parameter> parameters,
+                         const Patience& patience);
   // Any number of statements, without parameters.
   Status RunScript(const std::string& sql);
 
@@ -77,6 +94,7 @@ class Database {
 
   const std::string url_;
   const std::string process_;
+  const absl::Duration time_limit_;
   std::unique_ptr<Session> session_;
   bool in_transaction_ = false;
 };

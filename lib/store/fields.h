@@ -83,6 +83,13 @@ VTR_FIELDS(VerdictRow, v.did, v.listed, v.assessment, v.status, v.reason, v.prod
 VTR_FIELDS(SchemaCredentialRow, v.url, v.registry, v.schema_id)
 VTR_FIELDS(FrameworkRow, v.registry, v.trust_registry_id, v.documents)
 
+VTR_FIELDS(Heading, v.registry, v.id, v.kind, v.title, v.description, v.resembles, v.name_key,
+           v.name_words, v.words)
+VTR_FIELDS(DidTotals, v.did, v.row_count, v.permissions, v.deposit, v.slashed_deposit,
+           v.repaid_deposit, v.slashes, v.issued, v.verified)
+VTR_FIELDS(EcosystemTotals, v.registry, v.id, v.row_count, v.permissions, v.deposit,
+           v.slashed_deposit, v.repaid_deposit, v.slashes, v.issued, v.verified)
+
 #undef VTR_FIELDS
 
 }  // namespace vtr::store

@@ -24,12 +24,13 @@ Result<std::optional<RevisionInfo>> FirstRevisionIn(const Result<Rows>& rows) {
 Result<Head> ReadHead(Database& database) {
   ASSIGN_OR_RETURN(const Rows rows, database.Query(R"(
     SELECT revision, verdict_settings, fetch_settings,
-           id, production, height, cursor, indexer_height, unreachable
+           id, production, height, cursor, indexer_height, unreachable, rules
     FROM head LEFT JOIN registry ON true
     ORDER BY position)"));
   Head head{.revision = rows.Get<Revision>(0, 0),
             .verdict_settings = rows.Get<std::string>(0, 1),
             .fetch_settings = rows.Get<std::string>(0, 2)};
+  ASSIGN_OR_RETURN(head.rules, FromRecord<trust::Rules>(*rows.cell(0, 9)));
   for (size_t i = 0; i < rows.size() && rows.cell(i, 3); ++i) {
     ASSIGN_OR_RETURN(auto cursor, FromRecord<std::optional<ledger::Cursor>>(*rows.cell(i, 6)));
     head.registries.push_back({.id = rows.Get<std::string>(i, 3),
@@ -44,7 +45,8 @@ Result<Head> ReadHead(Database& database) {
 
 Status Configure(Database& database, const Head& head) {
   return database.Run(R"(
-    WITH settings AS (UPDATE head SET verdict_settings = $3::text, fetch_settings = $4::text),
+    WITH settings AS (
+           UPDATE head SET verdict_settings = $3::text, fetch_settings = $4::text, rules = $5::text),
          dropped AS (DELETE FROM registry WHERE id <> ALL ($1::text[]))
     INSERT INTO registry (id, production, position)
     SELECT id, production, number - 1
@@ -52,7 +54,7 @@ Status Configure(Database& database, const Head& head) {
     ON CONFLICT (id) DO UPDATE SET production = excluded.production, position = excluded.position)",
                       {ArrayOf(head.registries, &RegistryState::id),
                        ArrayOf(head.registries, &RegistryState::production), head.verdict_settings,
-                       head.fetch_settings});
+                       head.fetch_settings, ToRecord(head.rules)});
 }
 
 Status PutCursor(Database& database, const std::string& registry, const ledger::Cursor& cursor) {

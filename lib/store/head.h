@@ -8,6 +8,7 @@
 #include "lib/ledger/step.h"
 #include "lib/store/database.h"
 #include "lib/store/versioned.h"
+#include "lib/trust/rules.h"
 
 // What is committed, what has been before it, and what the next commit still has to do.
 namespace vtr::store {
@@ -27,6 +28,7 @@ struct Head {
   Revision revision = 0;
   // The primary one first.
   std::vector<RegistryState> registries;
+  trust::Rules rules;
   std::string verdict_settings;
   std::string fetch_settings;
 
@@ -69,6 +71,8 @@ struct RevisionInfo {
   Revision id = 0;
   absl::Time committed_at;
   ledger::Height height = 0;
+
+  bool operator==(const RevisionInfo&) const = default;
 };
 
 // Moves every registry's lastProcessedBlock up to its cursor.

@@ -70,4 +70,50 @@ struct FrameworkRow {
   bool operator==(const FrameworkRow&) const = default;
 };
 
+// Sums over the ledger rows of a DID or an ecosystem, in any state.
+struct Totals {
+  int64_t row_count = 0;
+  int64_t permissions = 0;
+  // In the base denomination.
+  int64_t deposit = 0;
+  int64_t slashed_deposit = 0;
+  int64_t repaid_deposit = 0;
+  // How many permissions have been slashed.
+  int64_t slashes = 0;
+  // Credentials, as the Indexer counts them.
+  int64_t issued = 0;
+  int64_t verified = 0;
+
+  bool operator==(const Totals&) const = default;
+};
+
+struct DidTotals : Totals {
+  std::string did;
+
+  bool operator==(const DidTotals&) const = default;
+};
+
+struct EcosystemTotals : Totals {
+  std::string registry;
+  int64_t id = 0;
+
+  bool operator==(const EcosystemTotals&) const = default;
+};
+
+// What follows from the text of a schema, or from a trust registry's aka.
+struct Heading {
+  std::string registry;
+  int64_t id = 0;
+  std::string kind;  // "schema" or "ecosystem".
+  std::string title;
+  std::string description;
+  trust::EcsType resembles = trust::EcsType::kNone;
+  // As in search::CredentialFacts.
+  std::string name_key;
+  std::string name_words;
+  std::string words;
+
+  bool operator==(const Heading&) const = default;
+};
+
 }  // namespace vtr::store

@@ -42,6 +42,14 @@ template <>
 constexpr Layout kLayout<FrameworkRow> = {"framework",
                                           "t.registry = k.registry AND t.trust_registry_id = k.id"};
 
+template <>
+constexpr Layout kLayout<DidTotals> = {"did_totals", "t.did = k.name"};
+template <>
+constexpr Layout kLayout<EcosystemTotals> = {"ecosystem_totals", kById};
+template <>
+constexpr Layout kLayout<Heading> = {"heading",
+                                     "t.registry = k.registry AND t.id = k.id AND t.kind = k.name"};
+
 struct Grouping {
   std::string_view match;
   std::string_view order;
@@ -99,6 +107,25 @@ Result<std::vector<Row>> Table<Row>::Find(Database& database, Revision revision,
 }
 
 template <typename Row>
+Result<std::vector<std::pair<Key, ledger::Height>>> Table<Row>::FindHeights(
+    Database& database, Revision revision, std::span<const Key> keys) {
+  static const std::string sql = fmt::format(R"(
+    SELECT k.registry, k.id, k.name, (SELECT height FROM revision WHERE id = t.rev_from)
+    FROM unnest($2::text[], $3::int8[], $4::text[]) AS k(registry, id, name),
+         LATERAL (SELECT rev_from FROM {} t WHERE {} AND rev_to > $1::int8 ORDER BY rev_to LIMIT 1) t
+    WHERE rev_from <= $1)",
+                                             kLayout<Row>.table, kLayout<Row>.match);
+  ASSIGN_OR_RETURN(const Rows rows, QueryByKeys(database, sql, revision, keys));
+  std::vector<std::pair<Key, ledger::Height>> heights;
+  for (size_t i = 0; i < rows.size(); ++i) {
+    heights.emplace_back(
+        Key{rows.Get<std::string>(i, 0), rows.Get<int64_t>(i, 1), rows.Get<std::string>(i, 2)},
+        rows.Get<ledger::Height>(i, 3));
+  }
+  return heights;
+}
+
+template <typename Row>
 Result<std::vector<Row>> Table<Row>::All(Database& database, Revision revision) {
   const std::string sql =
       fmt::format("SELECT {} FROM {} WHERE rev_from <= $1::int8 AND $1 < rev_to",
@@ -136,12 +163,15 @@ template struct Table<ledger::Parameter>;
 template struct Table<VerdictRow>;
 template struct Table<SchemaCredentialRow>;
 template struct Table<FrameworkRow>;
+template struct Table<DidTotals>;
+template struct Table<EcosystemTotals>;
+template struct Table<Heading>;
 
 Status RetireRegistry(Database& database, Revision revision, const std::string& registry) {
   for (const Layout& layout :
        {kLayout<ledger::TrustRegistry>, kLayout<ledger::CredentialSchema>,
         kLayout<ledger::Permission>, kLayout<ledger::Session>, kLayout<ledger::DirectoryEntry>,
-        kLayout<ledger::TrustDeposit>, kLayout<ledger::Parameter>}) {
+        kLayout<ledger::TrustDeposit>, kLayout<ledger::Parameter>, kLayout<Heading>}) {
     const std::string sql = fmt::format(R"(
       WITH unseen AS (DELETE FROM {0} WHERE registry = $2::text AND rev_from = $1::int8)
       UPDATE {0} SET rev_to = $1 WHERE registry = $2 AND rev_from < $1 AND $1 < rev_to)",

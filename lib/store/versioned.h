@@ -41,6 +41,16 @@ inline Key KeyOf(const ledger::Parameter& row) { return ByName(row.registry, row
 inline Key KeyOf(const VerdictRow& row) { return ByName(row.did); }
 inline Key KeyOf(const SchemaCredentialRow& row) { return ByName(row.url); }
 inline Key KeyOf(const FrameworkRow& row) { return ById(row.registry, row.trust_registry_id); }
+inline Key KeyOf(const DidTotals& row) { return ByName(row.did); }
+inline Key KeyOf(const EcosystemTotals& row) { return ById(row.registry, row.id); }
+inline Key KeyOf(const Heading& row) { return {row.registry, row.id, row.kind}; }
+
+inline Key HeadingKey(const ledger::TrustRegistry& row) {
+  return {row.registry, row.id, "ecosystem"};
+}
+inline Key HeadingKey(const ledger::CredentialSchema& row) {
+  return {row.registry, row.id, "schema"};
+}
 
 // The rows of four tables are also looked up in groups.
 inline Key GroupOf(const ledger::TrustRegistry& row) { return ByName(row.did); }
@@ -58,6 +68,10 @@ struct Table {
   // The rows that exist at `revision`, in any order.
   static Result<std::vector<Row>> Find(Database& database, Revision revision,
                                        std::span<const Key> keys);
+  // For each of those, the primary registry's height when that version was written.
+  static Result<std::vector<std::pair<Key, ledger::Height>>> FindHeights(Database& database,
+                                                                         Revision revision,
+                                                                         std::span<const Key> keys);
   // Reads the whole table.
   static Result<std::vector<Row>> All(Database& database, Revision revision);
 

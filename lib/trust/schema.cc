@@ -84,4 +84,11 @@ SchemaText ReadSchemaText(std::string_view text) {
   return schema;
 }
 
+EcsType EssentialSchemaLike(std::string_view text) {
+  auto document = json::Parse(text);
+  if (!document.ok() || !document->is_object()) return EcsType::kNone;
+  document->mutable_object().Erase("$id");
+  return Recognise(json::Canonicalize(*document), (*document)["title"].string());
+}
+
 }  // namespace vtr::trust

@@ -39,4 +39,7 @@ struct SchemaText {
 
 SchemaText ReadSchemaText(std::string_view text);
 
+// Its `resembles` alone, which is much cheaper.
+EcsType EssentialSchemaLike(std::string_view text);
+
 }  // namespace vtr::trust

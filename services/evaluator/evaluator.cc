@@ -7,11 +7,11 @@
 #include "lib/base/mailbox.h"
 #include "lib/base/stop.h"
 #include "lib/bus/spoke.h"
-#include "lib/store/documents.h"
 #include "lib/store/migrate.h"
 #include "lib/store/record.h"
 #include "lib/trust/assess.h"
 #include "lib/trust/subject.h"
+#include "services/evaluator/output.h"
 #include "services/evaluator/stored_evidence.h"
 
 namespace vtr::evaluator {
@@ -19,7 +19,6 @@ namespace {
 
 // Each thread holds a database connection. More than this is better had from more processes.
 constexpr unsigned kMostThreads = 8;
-constexpr size_t kMostUnwrittenBytes = size_t{4} << 20;
 
 Result<bus::v1::AssessOutcome> AssessAll(const bus::v1::AssessTask& task, store::Database& database,
                                          trust::Memo& memo) {
@@ -31,23 +30,14 @@ Result<bus::v1::AssessOutcome> AssessAll(const bus::v1::AssessTask& task, store:
 
   const trust::Circumstances given{evidence, rules, absl::FromUnixMillis(task.now_unix_ms()), memo};
   bus::v1::AssessOutcome outcome;
-  std::vector<store::Document> unwritten;
-  size_t unwritten_bytes = 0;
+  Output output(database, evidence);
   for (const std::string& subject : task.subjects()) {
     trust::Assessed assessed = trust::Assess(subject, given);
     RETURN_IF_ERROR(evidence.status());
-    if (assessed.assessment) {
-      unwritten.push_back(store::MakeDocument(store::ToRecord(*assessed.assessment)));
-      unwritten_bytes += unwritten.back().body.size();
-      assessed.finding.assessment = unwritten.back().hash;
-    }
+    RETURN_IF_ERROR(output.Add(assessed));
     outcome.add_findings(store::ToRecord(assessed.finding));
-    if (unwritten_bytes > kMostUnwrittenBytes) {
-      RETURN_IF_ERROR(store::PutDocuments(database, std::exchange(unwritten, {})));
-      unwritten_bytes = 0;
-    }
   }
-  RETURN_IF_ERROR(store::PutDocuments(database, unwritten));
+  RETURN_IF_ERROR(output.Flush());
   return outcome;
 }
 

@@ -18,6 +18,8 @@ constexpr Endpoint kEndpoints[] = {
     {"GET", "/v1/trust/issuer-authorization", rest::IssuerAuthorization},
     {"GET", "/v1/trust/verifier-authorization", rest::VerifierAuthorization},
     {"GET", "/v1/trust/ecosystem-participant", rest::EcosystemParticipant},
+    {"POST", "/trqp/v2/authorization", rest::TrqpAuthorization},
+    {"GET", "/v1/logo", rest::LogoImage},
     {"GET", "/v1/health", rest::Health},
     {"GET", "/v1/health/ready", rest::Readiness},
     {"GET", "/resolver/v1/version", rest::Version},

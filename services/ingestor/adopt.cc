@@ -4,6 +4,7 @@
 #include "lib/indexer/follower.h"
 #include "lib/store/record.h"
 #include "lib/store/subjects.h"
+#include "services/ingestor/tally.h"
 
 namespace vtr::ingestor {
 namespace {
@@ -12,6 +13,7 @@ Status DirtyEverything(Leader& leader, const store::Head& stored) {
   for (const store::RegistryState& registry : stored.registries) {
     if (leader.rules.FindRegistry(registry.id) != nullptr) continue;
     log::Warn("{} is no longer configured: dropping its rows", registry.id);
+    RETURN_IF_ERROR(Untally(leader.database, stored.revision + 1, registry.id));
     RETURN_IF_ERROR(store::RetireRegistry(leader.database, stored.revision + 1, registry.id));
   }
   ASSIGN_OR_RETURN(auto subjects, store::AllSubjects(leader.database));
@@ -56,6 +58,8 @@ trust::Rules RulesOf(const config::Settings& settings,
 Result<store::Head> AdoptSettings(Leader& leader) {
   const store::FetchTimers timers = leader.timers();
   store::Head wanted{
+      .rules = leader.rules,
+
       .verdict_settings = fmt::format("{} {} {}", trust::kRulesVersion,
                                       absl::FormatDuration(leader.settings.trust_ttl),
                                       store::ToRecord(leader.rules)),

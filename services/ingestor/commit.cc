@@ -5,6 +5,8 @@
 #include <set>
 #include <utility>
 
+#include "lib/store/changes.h"
+#include "lib/store/index.h"
 #include "lib/trust/subject.h"
 
 namespace vtr::ingestor {
@@ -59,6 +61,7 @@ class Committer {
     std::vector<store::Dependency> gained;
     std::vector<store::Dependency> lost;
     Versions<store::VerdictRow> verdicts;
+    std::vector<store::VerdictChange> changes;
     Versions<store::SchemaCredentialRow> schema_credentials;
     Versions<store::FrameworkRow> frameworks;
   };
@@ -129,8 +132,24 @@ class Committer {
       after = {*entry.verdict, entry.row, entry.row.key, entry.listed,
                entry.row.finding.assessment};
     }
+    NoteChange(entry.row.key, former, after);
     entry.row.verdict_revision = revision_.id;
     writes_.verdicts.Replace(key, former.has_value(), std::move(after));
+  }
+
+  void NoteChange(const std::string& did, const std::optional<store::VerdictRow>& before,
+                  const std::optional<store::VerdictRow>& after) {
+    const auto headline = [](const store::VerdictRow& row) {
+      return std::tie(row.status, row.reason, row.production);
+    };
+    if (before && after && headline(*before) == headline(*after)) return;
+    store::VerdictChange change{.revision = revision_.id,
+                                .did = did,
+                                .block_height = revision_.height,
+                                .time = revision_.committed_at};
+    if (before) change.previous_status = before->status;
+    if (after) std::tie(change.status, change.reason, change.production) = headline(*after);
+    writes_.changes.push_back(std::move(change));
   }
 
   void CloseFramework(const Case& entry, const trust::Subject& subject, bool existed) {
@@ -190,6 +209,9 @@ class Committer {
     RETURN_IF_ERROR(store::DeleteSubjects(database_, writes.dropped));
     RETURN_IF_ERROR(store::PutSubjects(database_, writes.subjects));
     RETURN_IF_ERROR(writes.verdicts.Write(database_, revision_.id));
+    RETURN_IF_ERROR(store::WriteListings(database_, revision_.id, writes.verdicts.ended,
+                                         writes.verdicts.added));
+    RETURN_IF_ERROR(store::AppendChanges(database_, writes.changes));
     RETURN_IF_ERROR(writes.schema_credentials.Write(database_, revision_.id));
     return writes.frameworks.Write(database_, revision_.id);
   }

@@ -4,6 +4,8 @@
 
 #include "lib/did/did.h"
 #include "lib/trust/subject.h"
+#include "services/ingestor/headings.h"
+#include "services/ingestor/tally.h"
 
 namespace vtr::ingestor {
 namespace {
@@ -27,6 +29,8 @@ class Mirror {
     RETURN_IF_ERROR(Reconcile(step.rows.directory, removed));
     RETURN_IF_ERROR(Reconcile(step.rows.deposits));
     RETURN_IF_ERROR(Reconcile(step.rows.parameters));
+    RETURN_IF_ERROR(Reconcile(HeadingsOf(step.rows)));
+    RETURN_IF_ERROR(tally_.Write(database_, revision_, disturbance_.marks));
     RETURN_IF_ERROR(NoteTouched(step));
     RETURN_IF_ERROR(store::PutCursor(database_, step.registry, step.cursor));
     return std::move(disturbance_);
@@ -62,6 +66,10 @@ class Mirror {
   template <typename Row>
   void NoteChange(const store::Key& key, const Row& before, const Row& after) {
     disturbance_.marks.push_back(store::Table<Row>::MarkOf(key));
+    if constexpr (requires { tally_.Count(before, 1); }) {
+      if (!before.registry.empty()) tally_.Count(before, -1);
+      if (!after.registry.empty()) tally_.Count(after, 1);
+    }
     if constexpr (requires { store::GroupOf(before); }) {
       for (const Row* row : {&before, &after}) {
         if (row->registry.empty()) continue;
@@ -122,6 +130,7 @@ class Mirror {
   store::Database& database_;
   const store::Revision revision_;
   Disturbance disturbance_;
+  Tally tally_;
 };
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include "lib/base/log.h"
 #include "lib/did/did.h"
+#include "lib/store/index.h"
 #include "services/ingestor/adopt.h"
 #include "services/ingestor/background.h"
 #include "services/ingestor/feed.h"
@@ -106,7 +107,7 @@ class Term {
     RETURN_IF_ERROR(FinishRound());
     log::Info("committed {} {} of {} in {}", step->initial ? "the initial sync at block" : "block",
               step->cursor.height, step->registry, absl::FormatDuration(Now() - started));
-    return {};
+    return step->initial ? store::AnalyzeIndex(database_) : Status();
   }
 
   Status SkipEmptyBlocks(const ledger::Step& step) {

@@ -26,6 +26,7 @@ CREATE TABLE head (
   only_row         bool PRIMARY KEY DEFAULT true CHECK (only_row),
   revision         int8 NOT NULL DEFAULT 0,
   -- The settings under which the verdicts, and the resources' timers, were computed.
+  rules            record_text NOT NULL DEFAULT '{}',
   verdict_settings text NOT NULL DEFAULT '',
   fetch_settings   text NOT NULL DEFAULT ''
 );

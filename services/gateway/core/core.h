@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <list>
 #include <memory>
 #include <string>
 
@@ -9,18 +10,61 @@
 
 namespace vtr::gateway {
 
+// How long a request waits for a `min_height` before it fails with kAhead.
+inline constexpr absl::Duration kLongestHeightWait = absl::Seconds(10);
+
+// The readers of one request that asks about several moments. All are of one view, so "the present"
+// is the same snapshot throughout.
+class Readers {
+ public:
+  Readers(store::Database& database, std::shared_ptr<const View> view, absl::Duration retention,
+          store::Patience patience)
+      : database_(database),
+        view_(std::move(view)),
+        retention_(retention),
+        patience_(std::move(patience)) {}
+
+  // The same Reader for the same moment. Fails as SnapshotAt does. It does not wait for
+  // `min_height`.
+  Result<Reader*> At(const Moment& moment);
+
+ private:
+  store::Database& database_;
+  const std::shared_ptr<const View> view_;
+  const absl::Duration retention_;
+  const store::Patience patience_;
+  std::list<std::pair<Moment, Reader>> opened_;
+};
+
 // What every API stands on: the current view, readers of it, and refresh requests. Safe from any
-// thread; the calls return at once, and callbacks run on other threads.
+// thread. The calls return at once; callbacks run on other threads, or on the caller's when a
+// request is refused.
 class Core {
  public:
+  using OnFailure = std::function<void(const Error&)>;
+
   explicit Core(const config::Settings& settings);
   ~Core();
 
   std::shared_ptr<const View> view() const;
 
-  // Calls one of the two. `read` may block on the database.
-  void Read(const Moment& moment, std::function<void(Reader&)> read,
-            std::function<void(const Error&)> fail);
+  // Each calls one of its two callbacks, once `min_height` is committed. `read` may block on the
+  // database. Past `patience`, or ten seconds of reading, statements fail with kLimitExceeded.
+  void Read(const Moment& moment, std::function<void(Reader&)> read, OnFailure fail,
+            store::Patience patience = {});
+  void ReadMany(std::optional<ledger::Height> min_height, std::function<void(Readers&)> read,
+                OnFailure fail, store::Patience patience = {});
+
+  // Runs `read` on the calling thread, from the cache alone. When that does not hold all that it
+  // asks for, its Reader answers "absent" and the result is false: throw its work away, and Read.
+  bool TryFromCache(const Moment& moment, const std::function<void(Reader&)>& read) const;
+
+  // Calls `then`, which must not block, once the view is ready or patience has run out.
+  void When(std::function<bool(const View&)> is_ready, store::Patience patience,
+            std::function<void()> then);
+
+  // Fails with kGone for a revision older than HISTORY_RETENTION.
+  Status CheckKept(Reader& reader, store::Revision revision) const;
 
   // Has the DID fetched and evaluated again. `done` is called when the result can be read here.
   void Refresh(const std::string& did, std::function<void(Status)> done);
@@ -29,5 +73,9 @@ class Core {
   struct Parts;
   std::unique_ptr<Parts> parts_;
 };
+
+// What a client may be told of an error. The database's own words can name hosts and users, so they
+// are logged instead.
+std::string PublicMessage(const Error& error);
 
 }  // namespace vtr::gateway

@@ -29,15 +29,11 @@ std::string VtjscIdOf(Reader& reader, const ledger::CredentialSchema& schema) {
 }
 
 bool IsConfirmed(Reader& reader, const ledger::TrustRegistry& trust_registry) {
-  std::vector<store::Key> schemas;
-  for (const auto& schema :
-       reader.FindGroup<ledger::CredentialSchema>(store::KeyOf(trust_registry))) {
-    schemas.push_back(store::KeyOf(schema));
-  }
-  reader.LoadGroups<store::SchemaCredentialRow>(schemas);
-  return std::ranges::any_of(schemas, [&](const store::Key& schema) {
-    return !reader.FindGroup<store::SchemaCredentialRow>(schema).empty();
-  });
+  const auto has_vtjsc = [&](const ledger::CredentialSchema& schema) {
+    return !reader.FindGroup<store::SchemaCredentialRow>(store::KeyOf(schema)).empty();
+  };
+  return std::ranges::any_of(
+      reader.FindGroup<ledger::CredentialSchema>(store::KeyOf(trust_registry)), has_vtjsc);
 }
 
 Result<std::vector<const ledger::TrustRegistry*>> FindEcosystem(Reader& reader,

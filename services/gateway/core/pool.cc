@@ -6,9 +6,10 @@ namespace vtr::gateway {
 namespace {
 
 constexpr size_t kMostWaitingJobs = 2048;
+constexpr absl::Duration kStatementTimeLimit = absl::Seconds(5);
 
 void Serve(const std::string& database_url, Mailbox<Pool::Job>& jobs, const std::stop_token& stop) {
-  store::Database database(database_url, "gateway");
+  store::Database database(database_url, "gateway", kStatementTimeLimit);
   while (!stop.stop_requested()) {
     for (const Pool::Job& job : jobs.Take(absl::Seconds(10), stop, 1)) {
       try {

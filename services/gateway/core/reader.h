@@ -1,38 +1,57 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "lib/base/containers.h"
+#include "lib/store/lists.h"
 #include "services/gateway/core/snapshot.h"
 #include "services/gateway/core/source.h"
 
 namespace vtr::gateway {
 
 // Reads one snapshot for one request, through the cache. What it returns lives as long as it does;
-// null means absent. Each Load reads, in one statement, whatever of its list is not at hand, so
-// that the Finds that follow need none.
+// null means absent.
 //
 // Its calls cannot fail. After a fault they answer "absent", and the request must end with
 // status().
 class Reader {
  public:
-  Reader(store::Database& database, Snapshot snapshot)
-      : database_(database), snapshot_(std::move(snapshot)) {}
+  Reader(store::Database& database, Snapshot snapshot, store::Patience patience = {})
+      : database_(database), snapshot_(std::move(snapshot)), patience_(std::move(patience)) {}
 
   const Snapshot& snapshot() const { return snapshot_; }
   const Status& status() const { return status_; }
+  store::Scope scope() const { return {database_, snapshot_.revision, snapshot_.time, patience_}; }
+
+  // Batches the loads of plain, one-row-at-a-time code. It runs `work` with every row that is not
+  // at hand taken as absent, reads all those in one statement for each kind, and runs it again,
+  // until nothing is missing. So the number of statements follows the depth of the reads, not their
+  // number.
+  //
+  // `work` must start afresh each time, and must call no list. Returns its last result.
+  template <typename Work>
+  auto Gather(const Work& work) {
+    if (gathering_) return work();
+    for (;;) {
+      gathering_ = true;
+      if constexpr (std::is_void_v<decltype(work())>) {
+        work();
+        if (!ReadMissing()) return;
+      } else {
+        auto result = work();
+        if (!ReadMissing()) return result;
+      }
+    }
+  }
 
   // Any row of lib/store/versioned.h.
   template <typename Row>
   const Row* Find(const store::Key& key) {
     return static_cast<const Row*>(FindIn(RowSource<Row>(), key));
-  }
-  template <typename Row>
-  void Load(std::span<const store::Key> keys) {
-    LoadFrom(RowSource<Row>(), keys);
   }
 
   // The rows whose store::GroupOf is `group`.
@@ -41,17 +60,19 @@ class Reader {
     const auto* rows = static_cast<const std::vector<Row>*>(FindIn(GroupSource<Row>(), group));
     return rows != nullptr ? *rows : std::span<const Row>();
   }
+
+  // The primary registry's height when this version of the row was written.
   template <typename Row>
-  void LoadGroups(std::span<const store::Key> groups) {
-    LoadFrom(GroupSource<Row>(), groups);
+  ledger::Height HeightOf(const Row& row) {
+    const auto* height =
+        static_cast<const ledger::Height*>(FindIn(HeightSource<Row>(), store::KeyOf(row)));
+    return height != nullptr ? *height : 0;
   }
 
   const trust::Assessment& AssessmentOf(const store::VerdictRow& verdict);
-  void LoadAssessments(std::span<const store::VerdictRow* const> verdicts);
 
   // When the verdict was last computed, as far as this snapshot may know.
   store::Clock ClockOf(const store::VerdictRow& verdict);
-  void LoadClocks(std::span<const store::VerdictRow* const> verdicts);
 
   // Notes that the answer would be another from `time` on.
   void HoldsUntil(absl::Time time);
@@ -59,14 +80,20 @@ class Reader {
   const Sources& sources() const { return sources_; }
 
  private:
-  void LoadFrom(const Source& source, std::span<const store::Key> keys);
   const void* FindIn(const Source& source, const store::Key& key);
+  // Ends a pass of gathering. False when nothing was missing, or after a fault.
+  bool ReadMissing();
+  Status ReadFrom(const Source& source, const std::vector<store::Key>& keys);
 
   store::Database& database_;
   const Snapshot snapshot_;
+  const store::Patience patience_;
   Status status_;
   Sources sources_;
   StringMap<std::shared_ptr<const void>> held_;
+  size_t held_bytes_ = 0;
+  bool gathering_ = false;
+  std::map<const Source*, std::vector<store::Key>> missing_;
 };
 
 }  // namespace vtr::gateway

@@ -7,7 +7,7 @@
 namespace vtr::gateway {
 namespace {
 
-Result<Snapshot> AtHeight(Snapshot snapshot, ledger::Height height, absl::Time oldest,
+Result<Snapshot> AtHeight(Snapshot snapshot, ledger::Height height, absl::Duration retention,
                           store::Database& database) {
   if (height > snapshot.height) {
     return Fail(Code::kAhead, "block {} is beyond the last committed block, {}", height,
@@ -16,33 +16,49 @@ Result<Snapshot> AtHeight(Snapshot snapshot, ledger::Height height, absl::Time o
   ASSIGN_OR_RETURN(const auto found,
                    store::FindRevisionAtHeight(database, snapshot.revision,
                                                snapshot.primary_registry(), height));
-  // The revision that was in force when the history starts is the first that is kept.
-  ASSIGN_OR_RETURN(const auto first,
-                   store::FindRevisionAtTime(database, snapshot.revision, oldest));
-  if (!found || (first && found->id < first->id)) {
-    return Fail(Code::kGone, "block {} is older than the history that is kept", height);
-  }
+  if (!found) return Fail(Code::kGone, "block {} is older than the history that is kept", height);
+  RETURN_IF_ERROR(CheckKept(database, *snapshot.view, found->id, retention));
   return Snapshot{std::move(snapshot.view), found->id, height, found->committed_at, false};
 }
 
-Result<Snapshot> AtTime(Snapshot snapshot, absl::Time time, bool by_dates, absl::Time oldest,
+Result<Snapshot> AtTime(Snapshot snapshot, const Moment& moment, absl::Duration retention,
                         store::Database& database) {
   // A client that asks about its own "now" may have a clock a little ahead of ours.
   constexpr absl::Duration kClockSkew = absl::Seconds(5);
-  if (time > snapshot.time + kClockSkew) {
+  const absl::Time time = *moment.time;
+  if (time > snapshot.time + kClockSkew && !moment.may_be_future) {
     return Fail(Code::kAhead, "{} is in the future", vtr::FormatTime(time));
   }
-  if (by_dates) {
+  if (moment.by_dates) {
     return Snapshot{std::move(snapshot.view), snapshot.revision, snapshot.height, time, false};
   }
   ASSIGN_OR_RETURN(const auto found, store::FindRevisionAtTime(database, snapshot.revision, time));
-  if (!found || time < oldest) {
+  if (!found || time < snapshot.time - retention) {
     return Fail(Code::kGone, "{} is older than the history that is kept", vtr::FormatTime(time));
   }
   return Snapshot{std::move(snapshot.view), found->id, found->height, time, false};
 }
 
+Result<Snapshot> AtCursor(Snapshot snapshot, const store::RevisionInfo& pinned,
+                          absl::Duration retention, store::Database& database) {
+  if (pinned.id > snapshot.revision) {
+    return Fail(Code::kAhead, "the cursor is of a snapshot that this gateway does not have yet");
+  }
+  RETURN_IF_ERROR(CheckKept(database, *snapshot.view, pinned.id, retention));
+  return Snapshot{std::move(snapshot.view), pinned.id, std::min(pinned.height, snapshot.height),
+                  pinned.committed_at, false};
+}
+
 }  // namespace
+
+Status CheckKept(store::Database& database, const View& view, store::Revision revision,
+                 absl::Duration retention) {
+  if (revision >= view.head.revision) return {};
+  ASSIGN_OR_RETURN(const auto first,
+                   store::FindRevisionAtTime(database, view.head.revision, Now() - retention));
+  if (revision >= (first ? first->id : 1)) return {};
+  return Fail(Code::kGone, "that snapshot is older than the history that is kept");
+}
 
 Result<Moment> ParseMoment(std::string_view text) {
   if (!text.empty() && std::ranges::all_of(text, IsDigit)) {
@@ -71,10 +87,13 @@ Result<Snapshot> PresentSnapshot(std::shared_ptr<const View> view) {
 Result<Snapshot> SnapshotAt(std::shared_ptr<const View> view, const Moment& moment,
                             absl::Duration retention, store::Database& database) {
   ASSIGN_OR_RETURN(Snapshot present, PresentSnapshot(std::move(view)));
-  const absl::Time oldest = present.time - retention;
-  if (moment.height) return AtHeight(std::move(present), *moment.height, oldest, database);
-  if (moment.time)
-    return AtTime(std::move(present), *moment.time, moment.by_dates, oldest, database);
+  if (moment.min_height > present.height) {
+    return Fail(Code::kAhead, "block {} is not committed yet: the last is {}", *moment.min_height,
+                present.height);
+  }
+  if (moment.pinned) return AtCursor(std::move(present), *moment.pinned, retention, database);
+  if (moment.height) return AtHeight(std::move(present), *moment.height, retention, database);
+  if (moment.time) return AtTime(std::move(present), moment, retention, database);
   return present;
 }
 

@@ -15,8 +15,14 @@ struct Moment {
   // For questions 2 to 4: a time is set against the permissions' own dates in the present snapshot,
   // so any past time can be asked about.
   bool by_dates = false;
+  bool may_be_future = false;
+  // A page cursor's snapshot.
+  std::optional<store::RevisionInfo> pinned;
+  // Wait briefly until this height is committed.
+  std::optional<ledger::Height> min_height;
 
-  bool is_present() const { return !height && !time; }
+  bool is_present() const { return !height && !time && !pinned; }
+  bool operator==(const Moment&) const = default;
 };
 
 // Reads an `at` parameter. Fails with kInvalid.
@@ -40,5 +46,10 @@ Result<Snapshot> PresentSnapshot(std::shared_ptr<const View> view);
 // Also fails with kAhead beyond the committed block, and kGone beyond the history.
 Result<Snapshot> SnapshotAt(std::shared_ptr<const View> view, const Moment& moment,
                             absl::Duration retention, store::Database& database);
+
+// Fails with kGone for a revision older than the history. The one that was in force when the
+// history starts is the first that is kept.
+Status CheckKept(store::Database& database, const View& view, store::Revision revision,
+                 absl::Duration retention);
 
 }  // namespace vtr::gateway

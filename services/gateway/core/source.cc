@@ -15,6 +15,8 @@ template <typename Row>
 size_t BytesOf(const Row& row) {
   size_t bytes = sizeof(Row) + 256;
   if constexpr (requires { row.json_schema; }) bytes += row.json_schema.size();
+  if constexpr (requires { row.description; })
+    bytes += 3 * (row.title.size() + row.description.size());
   if constexpr (requires { row.versions; }) bytes += 512 * row.versions.size();
   if constexpr (requires { row.authorizations; }) bytes += 24 * row.authorizations.size();
   return bytes;
@@ -52,6 +54,16 @@ Result<Items> ReadGroups(store::Database& database, store::Revision revision,
     items.back().bytes += BytesOf(row);
     group->push_back(std::move(row));
   }
+  return items;
+}
+
+template <typename Row>
+Result<Items> ReadHeights(store::Database& database, store::Revision revision,
+                          std::span<const store::Key> keys) {
+  ASSIGN_OR_RETURN(const auto heights, store::Table<Row>::FindHeights(database, revision, keys));
+  Items items;
+  for (const auto& [key, height] : heights)
+    items.push_back({key, std::make_shared<const ledger::Height>(height)});
   return items;
 }
 
@@ -97,6 +109,21 @@ template const Source& RowSource<ledger::Parameter>();
 template const Source& RowSource<store::VerdictRow>();
 template const Source& RowSource<store::SchemaCredentialRow>();
 template const Source& RowSource<store::FrameworkRow>();
+template const Source& RowSource<ledger::DirectoryEntry>();
+template const Source& RowSource<store::DidTotals>();
+template const Source& RowSource<store::EcosystemTotals>();
+template const Source& RowSource<store::Heading>();
+
+template <typename Row>
+const Source& HeightSource() {
+  static const Source source = {typeid(store::Table<Row>).name(), store::Table<Row>::MarkOf,
+                                ReadHeights<Row>};
+  return source;
+}
+
+template const Source& HeightSource<ledger::TrustRegistry>();
+template const Source& HeightSource<ledger::CredentialSchema>();
+template const Source& HeightSource<ledger::Permission>();
 
 template <typename Row>
 const Source& GroupSource() {

@@ -30,6 +30,10 @@ struct Source {
 template <typename Row>
 const Source& RowSource();
 
+// The ledger::Height at which a row's version was written.
+template <typename Row>
+const Source& HeightSource();
+
 // A vector of the rows of one group (store::Groups).
 template <typename Row>
 const Source& GroupSource();

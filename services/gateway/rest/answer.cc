@@ -1,6 +1,6 @@
 #include "services/gateway/rest/answer.h"
 
-#include "lib/base/log.h"
+#include "lib/base/text.h"
 #include "lib/json/write.h"
 
 namespace vtr::gateway::rest {
@@ -35,9 +35,12 @@ std::string AnswerKey(const http::Request& request) {
   return key;
 }
 
-http::Response AtBlock(http::Response response, const Snapshot& snapshot) {
-  response.headers.push_back({"X-Evaluated-At-Block", std::to_string(snapshot.height)});
-  return response;
+Result<Moment> MomentOf(const http::Request& request, Topic topic) {
+  const auto at = request.parameter("at");
+  ASSIGN_OR_RETURN(Moment moment, at ? ParseMoment(*at) : Moment());
+  moment.by_dates = topic == Topic::kPermissions;
+  ASSIGN_OR_RETURN(moment.min_height, MinHeightOf(request));
+  return moment;
 }
 
 http::Response Stamped(http::Response response, Topic topic, const Snapshot& snapshot) {
@@ -53,15 +56,23 @@ http::Response Stamped(http::Response response, Topic topic, const Snapshot& sna
 
 http::Response Refusal(const Error& error) {
   const int status = HttpStatusOf(error.code);
-  // The database's own words can name hosts and users, so they go only to the log.
-  const bool is_private = status == 500 || error.message.starts_with("PostgreSQL");
-  if (status == 500) log::Error("a request failed: {}", error.message);
-  http::Response response = http::ErrorResponse(status, http::ReasonPhrase(status),
-                                                !is_private     ? error.message
-                                                : status == 500 ? "see the gateway's log"
-                                                                : "the database is not available");
+  http::Response response =
+      http::ErrorResponse(status, http::ReasonPhrase(status), PublicMessage(error));
   if (status == 429 || status == 503) response.headers.push_back({"Retry-After", "1"});
   return response;
+}
+
+http::Response AtBlock(http::Response response, const Snapshot& snapshot) {
+  response.headers.push_back({"X-Evaluated-At-Block", std::to_string(snapshot.height)});
+  return response;
+}
+
+Result<std::optional<ledger::Height>> MinHeightOf(const http::Request& request) {
+  auto text = request.parameter("minBlockHeight");
+  if (!text) text = request.header("x-min-block-height");
+  if (!text) return std::nullopt;
+  if (const auto height = ParseInt(*text); height >= 0) return height;
+  return Fail(Code::kInvalid, "minBlockHeight must be a block height, not {}", Quote(*text));
 }
 
 http::Response JsonResponse(const json::Value& body, int status) {
@@ -70,13 +81,12 @@ http::Response JsonResponse(const json::Value& body, int status) {
 
 void AnswerFromSnapshot(Core& core, const http::Request& request, Topic topic,
                         http::Responder respond, std::function<Result<Answer>(Reader&)> ask) {
-  const auto at = request.parameter("at");
-  Result<Moment> moment = at ? ParseMoment(*at) : Moment();
+  const Result<Moment> moment = MomentOf(request, topic);
   if (!moment.ok()) return respond(Refusal(moment.error()));
-  moment->by_dates = topic == Topic::kPermissions;
 
   std::string key = AnswerKey(request);
-  if (const auto present = PresentSnapshot(core.view()); present.ok() && !at) {
+  if (const auto present = PresentSnapshot(core.view());
+      present.ok() && moment->is_present() && moment->min_height <= present->height) {
     if (const auto kept = present->view->cache->Find(key, present->revision, present->time)) {
       return respond(
           Stamped(*static_cast<const http::Response*>(kept->value.get()), topic, *present));
@@ -84,7 +94,7 @@ void AnswerFromSnapshot(Core& core, const http::Request& request, Topic topic,
   }
 
   const auto read = [key = std::move(key), ask = std::move(ask), topic, respond](Reader& reader) {
-    const Result<Answer> answer = ask(reader);
+    const Result<Answer> answer = reader.Gather([&] { return ask(reader); });
     const Snapshot& snapshot = reader.snapshot();
     if (!reader.status().ok()) return respond(Refusal(reader.status().error()));
     if (!answer.ok()) return respond(AtBlock(Refusal(answer.error()), snapshot));

@@ -14,6 +14,12 @@ namespace vtr::gateway::rest {
 http::Response Refusal(const Error& error);
 http::Response JsonResponse(const json::Value& body, int status = 200);
 
+// Adds X-Evaluated-At-Block.
+http::Response AtBlock(http::Response response, const Snapshot& snapshot);
+
+// From the parameter minBlockHeight, or else the header X-Min-Block-Height. Fails with kInvalid.
+Result<std::optional<ledger::Height>> MinHeightOf(const http::Request& request);
+
 struct Answer {
   json::Value body;
   int status = 200;

@@ -11,6 +11,8 @@ void Refresh(Core& core, const http::Request& request, http::Responder respond);
 void IssuerAuthorization(Core& core, const http::Request& request, http::Responder respond);
 void VerifierAuthorization(Core& core, const http::Request& request, http::Responder respond);
 void EcosystemParticipant(Core& core, const http::Request& request, http::Responder respond);
+void TrqpAuthorization(Core& core, const http::Request& request, http::Responder respond);
+void LogoImage(Core& core, const http::Request& request, http::Responder respond);
 void Health(Core& core, const http::Request& request, http::Responder respond);
 void Readiness(Core& core, const http::Request& request, http::Responder respond);
 void Version(Core& core, const http::Request& request, http::Responder respond);

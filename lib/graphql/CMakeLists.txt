@@ -1,0 +1,1 @@
+vtr_library(graphql PUBLIC vtr_json)
