@@ -22,6 +22,14 @@ class WebSocket {
 
   // Closes after what is already queued.
   virtual void Close(uint16_t code, std::string reason) = 0;
+  // Throws the queue away, so that the close follows the message that is being written.
+  virtual void CloseNow(uint16_t code, std::string reason) = 0;
+
+  // What waits behind the message that is being written.
+  virtual size_t queued_bytes() = 0;
+
+  // Runs `task` later, in turn with the handler's callbacks; never after on_close.
+  virtual void Post(std::function<void()> task) = 0;
 };
 
 // The callbacks of one connection run one at a time on its thread, so they must not block. Any may
@@ -33,6 +41,11 @@ struct WebSocketHandler {
   std::function<void(const std::shared_ptr<WebSocket>&, std::string message)> on_message;
   // Follows each on_open once, however the connection ends.
   std::function<void()> on_close;
+  // The last queued message has been written.
+  std::function<void()> on_drain;
+  // Comes twice a second or more. `stalled` is how long the message that is being written has
+  // waited for the peer. After a minute of that, the connection is cut.
+  std::function<void(absl::Duration stalled)> on_tick;
 
   size_t max_message_bytes = size_t{1} << 20;
   size_t max_queued_bytes = size_t{4} << 20;

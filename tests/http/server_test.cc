@@ -55,6 +55,7 @@ class ServerTest : public testing::Test {
       if (request.path == "/forget") return;
       if (request.path == "/hold") return held_.Put(std::move(respond));
       if (request.path == "/socket") return respond(AcceptWebSocket(Echo(request)));
+      if (request.path == "/paced") return respond(AcceptWebSocket(Paced()));
       respond({.headers = request.query,
                .body = fmt::format("<{} {} {} {}>", request.peer, request.method, request.path,
                                    request.body)});
@@ -67,6 +68,22 @@ class ServerTest : public testing::Test {
             .on_message = [](const auto& socket, std::string text) { socket->Send(text + "!"); },
             .on_close = [this] { closes_.Put(true); },
             .max_message_bytes = 100'000};
+  }
+
+  WebSocketHandler Paced() {
+    return {.on_open = [this](const auto& socket) { sockets_.Put(socket); },
+            .on_close = [this] { closes_.Put(true); },
+            .on_drain = [this] { heard_.Put("drained"); },
+            .on_tick =
+                [this](absl::Duration stalled) {
+                  if (stalled > absl::Milliseconds(100)) stalls_.Put(stalled);
+                },
+            .max_queued_bytes = size_t{1} << 30};
+  }
+
+  std::shared_ptr<WebSocket> OpenPaced(RawClient& client) {
+    client.Send("GET /paced").Send(kUpgrade.substr(kUpgrade.find(" HTTP"))).Receive("\r\n\r\n");
+    return sockets_.Take();
   }
 
   void SetUp() override { Restart({.threads = 2}); }
@@ -93,6 +110,7 @@ class ServerTest : public testing::Test {
   Mailbox<std::shared_ptr<WebSocket>> sockets_;
   Mailbox<bool> closes_;
   Mailbox<std::string> heard_;
+  Mailbox<absl::Duration> stalls_;
   std::unique_ptr<Server> server_;
 };
 
@@ -217,6 +235,38 @@ TEST_F(ServerTest, WebSocketPeerThatDoesNotReadIsDropped) {
   while (sent < 1000 && socket->Send(std::string(1 << 20, 'x'))) ++sent;
   EXPECT_LT(sent, 1000);
   EXPECT_TRUE(closes_.Take());
+}
+
+TEST_F(ServerTest, WebSocketRunsPostedTasksAndTellsWhenItHasDrained) {
+  auto client = std::make_unique<RawClient>(server_->port());
+  const auto socket = OpenPaced(*client);
+  socket->Post([&] {
+    socket->Send("one");
+    socket->Send("two");
+    heard_.Put(socket->queued_bytes() > 0 ? "queued" : "not queued");
+  });
+  EXPECT_EQ(heard_.Take(), "queued");
+  EXPECT_EQ(heard_.Take(), "drained");
+  EXPECT_EQ(socket->queued_bytes(), 0);
+  EXPECT_THAT(client->Receive("two"), HasSubstr("one"));
+
+  client.reset();
+  closes_.Take();
+  socket->Post([&] { heard_.Put("too late"); });
+  server_.reset();
+  EXPECT_EQ(heard_.size(), 0);
+}
+
+TEST_F(ServerTest, WebSocketReportsAStallAndCanCloseAheadOfItsQueue) {
+  RawClient client(server_->port());
+  const auto socket = OpenPaced(client);
+  for (int i = 0; i < 2000; ++i) socket->Send(std::string(10'000, 'x'));
+  socket->Send("last");
+  stalls_.Take();
+  socket->CloseNow(1013, "too slow");
+  const std::string received = client.Receive("too slow");
+  EXPECT_TRUE(received.ends_with("x\x88\x0a\x03\xf5too slow"));
+  EXPECT_EQ(received.find("last"), std::string::npos);
 }
 
 TEST_F(ServerTest, WebSocketClientComesBackAfterACloseOrARestart) {

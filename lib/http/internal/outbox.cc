@@ -25,7 +25,7 @@ bool Outbox::Send(std::string text) {
   if (sealed_) return false;
   if (bytes_ > most_bytes_) {
     sealed_ = overflowed_ = true;
-    notify_();
+    wake_({});
     return false;
   }
   Push({std::move(text)});
@@ -37,10 +37,28 @@ void Outbox::Close(uint16_t code, std::string reason) {
   if (!std::exchange(sealed_, true)) Push({FitCloseFrame(std::move(reason)), code});
 }
 
+void Outbox::CloseNow(uint16_t code, std::string reason) {
+  const std::lock_guard lock(mutex_);
+  if (std::exchange(sealed_, true)) return;
+  items_.clear();
+  bytes_ = 0;
+  Push({FitCloseFrame(std::move(reason)), code});
+}
+
+size_t Outbox::queued_bytes() {
+  const std::lock_guard lock(mutex_);
+  return bytes_;
+}
+
+void Outbox::Post(Task task) {
+  const std::lock_guard lock(mutex_);
+  if (!sealed_) wake_(std::move(task));
+}
+
 void Outbox::Push(Item item) {
   bytes_ += item.text.size() + kItemOverhead;
   items_.push_back(std::move(item));
-  if (items_.size() == 1) notify_();
+  if (items_.size() == 1) wake_({});
 }
 
 std::optional<Outbox::Item> Outbox::Take() {

@@ -19,23 +19,29 @@ class Outbox final : public WebSocket {
     std::optional<uint16_t> close_code;
   };
 
-  // `notify` is called, under a lock, when there is something new to do.
-  Outbox(size_t most_bytes, std::function<void()> notify)
-      : most_bytes_(most_bytes), notify_(std::move(notify)) {}
+  using Task = std::function<void()>;
+
+  // `wake` is called, under a lock, when there is something new to do: with a task that was posted,
+  // or with an empty one for the queue.
+  Outbox(size_t most_bytes, std::function<void(Task)> wake)
+      : most_bytes_(most_bytes), wake_(std::move(wake)) {}
 
   bool Send(std::string text) override;
   void Close(uint16_t code, std::string reason) override;
+  void CloseNow(uint16_t code, std::string reason) override;
+  size_t queued_bytes() override;
+  void Post(Task task) override;
 
   std::optional<Item> Take();
   bool overflowed();
-  // Refuses whatever comes later, and never notifies again.
+  // Refuses whatever comes later, and never wakes anyone again.
   void Seal();
 
  private:
   void Push(Item item);
 
   const size_t most_bytes_;
-  const std::function<void()> notify_;
+  const std::function<void(Task)> wake_;
   std::mutex mutex_;
   std::deque<Item> items_;
   size_t bytes_ = 0;

@@ -1,5 +1,7 @@
 #include "lib/http/internal/websocket_session.h"
 
+#include <netinet/tcp.h>
+
 #include <boost/beast/core/buffers_range.hpp>
 #include <boost/beast/core/buffers_to_string.hpp>
 #include <boost/beast/core/flat_buffer.hpp>
@@ -20,12 +22,23 @@ constexpr websocket::stream_base::timeout kWebSocketTimeouts{
     .idle_timeout = std::chrono::seconds(70),
     .keep_alive_pings = true};
 
+constexpr absl::Duration kLongestStall = absl::Minutes(1);
+
+// The kernel would take megabytes for a peer that does not read, and a write would then wait long
+// even for one that does.
+void LimitUnsentBytes(Socket& socket) {
+  constexpr int kBytes = 64 << 10;
+  setsockopt(socket.native_handle(), IPPROTO_TCP, TCP_NOTSENT_LOWAT, &kBytes, sizeof kBytes);
+}
+
 // A Transport in the shape that Beast expects of a stream.
 class BeastStream {
  public:
   using executor_type = Loop::Executor;
 
-  explicit BeastStream(std::unique_ptr<Transport> transport) : transport_(std::move(transport)) {}
+  explicit BeastStream(std::unique_ptr<Transport> transport) : transport_(std::move(transport)) {
+    LimitUnsentBytes(transport_->socket());
+  }
 
   executor_type get_executor() { return transport_->socket().get_executor(); }
 
@@ -94,16 +107,26 @@ class Session final : public Resident, public std::enable_shared_from_this<Sessi
     });
   }
 
+  void Tick(Clock::time_point now) override {
+    if (!outbox_) return;
+    const auto stalled = outgoing_ ? absl::FromChrono(now - writing_since_) : absl::ZeroDuration();
+    if (stalled > kLongestStall) return End(boost::asio::error::timed_out);
+    Call(handler_->on_tick, stalled);
+  }
+
   void Drop() override { End(boost::asio::error::operation_aborted); }
 
  private:
   void Open() {
     if (over_) return;
-    outbox_ = std::make_shared<Outbox>(handler_->max_queued_bytes, [this, weak = weak_from_this()] {
-      loop_.Post([weak] {
-        if (const auto self = weak.lock()) self->Flush();
+    const auto wake = [this, weak = weak_from_this()](Outbox::Task task) {
+      loop_.Post([weak, task = std::move(task)] {
+        if (const auto self = weak.lock(); self && !self->over_) {
+          task ? self->Call(task) : self->Flush();
+        }
       });
-    });
+    };
+    outbox_ = std::make_shared<Outbox>(handler_->max_queued_bytes, wake);
     Call(handler_->on_open, outbox_);
     Read();
   }
@@ -127,6 +150,7 @@ class Session final : public Resident, public std::enable_shared_from_this<Sessi
     if (over_ || outgoing_) return;
     outgoing_ = outbox_->Take();
     if (!outgoing_) return;
+    writing_since_ = Clock::now();
     if (const auto code = outgoing_->close_code) {
       return stream_.async_close(
           websocket::close_reason(websocket::close_code{*code}, outgoing_->text),
@@ -134,9 +158,14 @@ class Session final : public Resident, public std::enable_shared_from_this<Sessi
     }
     stream_.async_write(boost::asio::buffer(outgoing_->text),
                         [self = shared_from_this()](error_code error, size_t) {
-                          self->outgoing_.reset();
-                          error ? self->End(error) : self->Flush();
+                          error ? self->End(error) : self->Written();
                         });
+  }
+
+  void Written() {
+    outgoing_.reset();
+    Flush();
+    if (!over_ && !outgoing_) Call(handler_->on_drain);
   }
 
   void End(error_code reason) {
@@ -172,6 +201,7 @@ class Session final : public Resident, public std::enable_shared_from_this<Sessi
   // Null until the handshake is done.
   std::shared_ptr<Outbox> outbox_;
   std::optional<Outbox::Item> outgoing_;
+  Clock::time_point writing_since_;
   boost::beast::flat_buffer incoming_;
   bool over_ = false;
 };
