@@ -46,6 +46,10 @@ void Roster::Hear(const std::string& peer, v1::ToLeader& message, Time now) {
     Unassign(job->first, job->second);
     jobs_.extract(job).mapped().done(std::move(outcome));
   }
+  if (message.leaving()) {
+    for (const uint64_t id : std::set(known.tasks)) TakeBack(id);
+    peers_.erase(peer);
+  }
 }
 
 void Roster::Expire(Time now) {

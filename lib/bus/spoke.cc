@@ -38,6 +38,11 @@ class DealerSpoke final : public Spoke {
       loop_.Turn(socket_, lost ? kSearchInterval : kHeartbeat);
       Receive();
     }
+    if (!socket_) return;
+    socket_.set(zmq::sockopt::linger, 100);
+    outbox_.set_leaving(true);
+    next_beat_ = {};
+    Flush();
   }
 
   void FindLeader() {

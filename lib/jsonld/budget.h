@@ -2,6 +2,7 @@
 
 #include <cstddef>
 
+#include "lib/base/effort.h"
 #include "lib/base/result.h"
 
 namespace vtr::jsonld {
@@ -11,6 +12,10 @@ namespace vtr::jsonld {
 // long IRI, and each combination of scoped contexts makes a new table of terms.
 class Budget {
  public:
+  Budget() = default;
+  Budget(const Budget&) = delete;
+  ~Budget() { EffortMeter::Note(spent_, size_t{1} << 20, kMebibytes << 20); }
+
   Status Spend(size_t bytes) {
     spent_ += bytes;
     if (spent_ <= kMebibytes << 20) return {};

@@ -7,6 +7,7 @@
 #include <span>
 
 #include "lib/base/containers.h"
+#include "lib/base/effort.h"
 #include "lib/base/encoding.h"
 #include "lib/jsonld/nquads.h"
 #include "lib/jsonld/quad_index.h"
@@ -63,6 +64,9 @@ class Canonicalizer {
     canonical_.Resize(nodes_.size());
     temporary_.Resize(nodes_.size());
   }
+
+  Canonicalizer(const Canonicalizer&) = delete;
+  ~Canonicalizer() { EffortMeter::Note(steps_taken_, kBaseSteps / 1000, kBaseSteps); }
 
   Status LabelNodes() {
     if (nodes_.size() == 1) {
@@ -212,6 +216,7 @@ class Canonicalizer {
   Status Spend(size_t steps) {
     if (steps > steps_left_) return TooMuchWork();
     steps_left_ -= steps;
+    steps_taken_ += steps;
     return {};
   }
 
@@ -222,6 +227,7 @@ class Canonicalizer {
 
   const CanonicalizeOptions options_;
   size_t steps_left_;
+  size_t steps_taken_ = 0;
   std::vector<QuadLine> lines_;
   std::vector<BlankNode> nodes_;
   // Each blank node's position in `nodes_`, by its label in the input.

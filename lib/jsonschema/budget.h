@@ -2,6 +2,7 @@
 
 #include <string_view>
 
+#include "lib/base/effort.h"
 #include "lib/json/value.h"
 #include "lib/jsonschema/pattern.h"
 
@@ -12,6 +13,10 @@ namespace vtr::jsonschema {
 class Budget {
  public:
   static constexpr size_t kSteps = 5'000'000;
+
+  Budget() = default;
+  Budget(const Budget&) = delete;
+  ~Budget() { EffortMeter::Note(spent_, kSteps / 200, kSteps); }
 
   bool exhausted() const { return spent_ > kSteps; }
 

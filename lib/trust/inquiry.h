@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "lib/base/effort.h"
 #include "lib/jsonld/context_loader.h"
 #include "lib/trust/assessment.h"
 #include "lib/trust/evidence.h"
@@ -93,7 +94,10 @@ class Inquiry : public jsonld::ContextLoader {
   void SpendIfOverLimit(const Result<T>& result) {
     if (!result.ok() && result.error().code == Code::kLimitExceeded) Spend(kMostBytesRead / 128);
   }
-  bool IsSpent() const { return spent_ > kMostBytesRead; }
+  bool IsSpent() const {
+    return spent_ + effort_.reading() * (kMostBytesRead / 128 / EffortMeter::kUnit) >
+           kMostBytesRead;
+  }
 
   void Record(Input input) { inputs_.insert(input); }
   void Report(const std::string& url, const std::string& error);
@@ -107,6 +111,7 @@ class Inquiry : public jsonld::ContextLoader {
   Result<std::shared_ptr<const jsonld::RemoteContext>> ReadContext(const Fetched& fetched);
 
   Circumstances given_;
+  EffortMeter effort_;
   StringMap<std::any> done_;
   size_t spent_ = 0;
   StringSet references_;

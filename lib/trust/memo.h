@@ -23,6 +23,8 @@ struct SharedCredential {
   // If it cannot be read, the subject that its JSON shows.
   std::string subject_id;
   size_t bytes = 0;
+  // The EffortMeter's reading for it.
+  size_t effort = 0;
 };
 
 struct SharedContext {

@@ -65,10 +65,14 @@ using Shared = Result<std::shared_ptr<const SharedCredential>>;
 
 Shared RememberedCredential(Inquiry& inquiry, const Fetched& fetched) {
   auto known = inquiry.memo().credentials.Find(fetched.hash);
-  if (known && HasSameContexts(inquiry, *known)) return known;
+  if (known && HasSameContexts(inquiry, *known)) {
+    EffortMeter::Repeat(known->effort);
+    return known;
+  }
 
   ASSIGN_OR_RETURN(const auto bytes, inquiry.Read(fetched));
   ContextLog log(inquiry);
+  const EffortMeter effort;
   auto read = credential::ParseCredential(*bytes, log);
   std::string subject_id =
       read.ok() ? read->subject_id() : credential::GlanceAtDocument(*bytes).subject_id;
@@ -77,7 +81,8 @@ Shared RememberedCredential(Inquiry& inquiry, const Fetched& fetched) {
   const size_t size = bytes->size() + (read.ok() ? SizeOfMembers(*read) : 0);
   return inquiry.memo().credentials.Put(
       fetched.hash,
-      {crypto::Sha256(key), std::move(log.entries), std::move(read), std::move(subject_id), size},
+      {crypto::Sha256(key), std::move(log.entries), std::move(read), std::move(subject_id), size,
+       effort.reading()},
       ParsedSize(size));
 }
 

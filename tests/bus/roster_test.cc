@@ -79,6 +79,18 @@ TEST_F(RosterTest, ASilentWorkersTaskGoesToAnotherAndIsDoneOnce) {
   EXPECT_THAT(done_, ElementsAre(1));
 }
 
+TEST_F(RosterTest, AWorkerThatLeavesGivesItsTasksBackAtOnce) {
+  Add();
+  Hear("old", Greeting(2));
+  EXPECT_THAT(SentTo("old"), ElementsAre(1));
+
+  v1::ToLeader goodbye = Greeting(2);
+  goodbye.set_leaving(true);
+  Hear("old", goodbye);
+  Hear("new", Greeting(2));
+  EXPECT_THAT(SentTo("new"), ElementsAre(1));
+}
+
 TEST_F(RosterTest, ATaskThatAWorkerCouldNotDoIsGivenOutAgain) {
   Add();
   Hear("a", Greeting(2));

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "cli/supervisor/process.h"
-#include "tests/supervisor/scratch.h"
+#include "tests/support/scratch.h"
 
 // The harness throws when it cannot do as it is asked, and so fails the test. Its waits give up
 // after a minute; none of them is a measure of speed.

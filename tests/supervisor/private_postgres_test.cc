@@ -8,8 +8,8 @@
 
 #include "cli/supervisor/postgres_folder.h"
 #include "cli/supervisor/process.h"
-#include "tests/supervisor/scratch.h"
 #include "tests/support/results.h"
+#include "tests/support/scratch.h"
 
 namespace vtr::supervisor {
 namespace {

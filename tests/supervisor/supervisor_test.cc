@@ -6,8 +6,8 @@
 #include <thread>
 
 #include "cli/supervisor/backoff.h"
-#include "tests/supervisor/scratch.h"
 #include "tests/support/results.h"
+#include "tests/support/scratch.h"
 
 namespace vtr::supervisor {
 namespace {

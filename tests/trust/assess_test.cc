@@ -232,6 +232,24 @@ TEST_F(PortfolioTest, APresentationThatIsTooHardToCanonicalizeSpoilsOnlyItself) 
   EXPECT_THAT(Evaluate(), AllOf(IsTrusted(), HasOnlyFailure(ErrorCode::kUnsupportedFormat)));
 }
 
+TEST_F(PortfolioTest, ReadingStopsAfterManyCredentialsThatStayJustWithinALimit) {
+  // Each use of this vocabulary makes a long IRI. A null states nothing, so none reaches a
+  // signature.
+  Object evidence = {
+      {"@context", Object{{"@vocab", "https://v.example/" + std::string(30'000, 'v')}}}};
+  for (int i = 0; i < 500; ++i) evidence.Append(fmt::format("c{}", i), nullptr);
+  PresentMany(8, [&](int i) {
+    Value heavy = organization_;
+    heavy.Set("id", fmt::format("urn:heavy:{}", i));
+    heavy.Set("evidence", evidence);
+    return heavy;
+  });
+  const Outcome outcome = Evaluate();
+  EXPECT_THAT(outcome.failures(), testing::Each(ErrorCode::kSignatureInvalid));
+  EXPECT_LT(outcome.failures().size(), 8 * 64);
+  EXPECT_THAT(outcome, HasDereferenceError("64 MiB"));
+}
+
 TEST_F(PortfolioTest, WhatIsReferredToCountsTowardsTheLimitRememberedOrNot) {
   for (int i = 0; i < 10; ++i) {
     network_.web().Put(gone_ + std::to_string(i), std::string(7 << 20, '!') + std::to_string(i));
