@@ -62,6 +62,8 @@ Core::~Core() = default;
 
 std::shared_ptr<const View> Core::view() const { return parts_->keeper.view(); }
 
+absl::Duration Core::retention() const { return parts_->retention; }
+
 void Core::Read(const Moment& moment, std::function<void(Reader&)> read, OnFailure fail,
                 store::Patience patience) {
   const auto read_one = [moment, read = std::move(read), fail](Readers& readers) {

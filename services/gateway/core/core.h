@@ -47,6 +47,8 @@ class Core {
   ~Core();
 
   std::shared_ptr<const View> view() const;
+  // HISTORY_RETENTION.
+  absl::Duration retention() const;
 
   // Each calls one of its two callbacks, once `min_height` is committed. `read` may block on the
   // database. Past `patience`, or ten seconds of reading, statements fail with kLimitExceeded.
