@@ -149,7 +149,8 @@ class ModelTest : public SystemTest {
     ExpectSameTables<ledger::TrustRegistry, ledger::CredentialSchema, ledger::Permission,
                      ledger::Session, ledger::DirectoryEntry, ledger::TrustDeposit,
                      ledger::Parameter, store::VerdictRow, store::SchemaCredentialRow,
-                     store::FrameworkRow>(ours, theirs);
+                     store::FrameworkRow, store::DidTotals, store::EcosystemTotals, store::Heading>(
+        ours, theirs);
     EXPECT_EQ(InputsBySubject(ours), InputsBySubject(theirs));
   }
 
