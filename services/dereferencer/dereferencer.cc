@@ -1,5 +1,8 @@
 #include "services/dereferencer/dereferencer.h"
 
+#include <algorithm>
+#include <atomic>
+
 #include "lib/base/complaint.h"
 #include "lib/base/mailbox.h"
 #include "lib/base/stop.h"
@@ -91,6 +94,13 @@ FetchOutcome Digest(Reply reply, std::vector<store::Document>& documents) {
   return outcome;
 }
 
+// A write and a report cost about the same for one document as for twenty. With many fetches under
+// way it pays to let a few finish; with few, a block is waiting for these very ones.
+absl::Duration PauseForBatch(int64_t fetches_under_way) {
+  return absl::Milliseconds(fetches_under_way < 32 ? 0
+                                                   : std::min<int64_t>(fetches_under_way / 6, 25));
+}
+
 // Waits out a database that is down rather than have the documents fetched again.
 bool Store(store::Database& database, const std::vector<store::Document>& documents,
            const std::stop_token& stop) {
@@ -106,6 +116,7 @@ bool Store(store::Database& database, const std::vector<store::Document>& docume
 
 Status Run(const config::Settings& settings, const std::stop_token& stop) {
   Mailbox<Reply> replies;
+  std::atomic<int64_t> unreported = 0;
   ASSIGN_OR_RETURN(const auto client, MakeClient(settings));
   store::Database database(settings.database_url, "dereferencer");
   RETURN_IF_ERROR(store::WaitFor(store::CheckFormat, database, stop));
@@ -116,14 +127,15 @@ Status Run(const config::Settings& settings, const std::stop_token& stop) {
       .capacity = kFetchesAtOnce,
       .on_message =
           [&](const bus::v1::FromLeader& message) {
+            unreported += message.tasks_size();
             for (const bus::v1::Task& task : message.tasks()) {
               StartFetch(task, settings.fetch_timeout, *client, replies);
             }
           },
   });
 
-  // Whatever arrives during one write goes into the next, so batches grow with the load.
   while (!stop.stop_requested()) {
+    Sleep(PauseForBatch(unreported - static_cast<int64_t>(replies.size())), stop);
     bus::v1::ToLeader report;
     std::vector<store::Document> documents;
     for (Reply& reply : replies.Take(absl::Seconds(1), stop)) {
@@ -131,6 +143,7 @@ Status Run(const config::Settings& settings, const std::stop_token& stop) {
       outcome->set_id(reply.task_id);
       *outcome->mutable_fetch() = Digest(std::move(reply), documents);
     }
+    unreported -= report.outcomes_size();
     if (Store(database, documents, stop)) spoke->Send(std::move(report));
   }
   return {};
