@@ -54,7 +54,9 @@ bool AwaitFirstVerdict(const std::string& resolve_url, const std::stop_token& st
   return false;
 }
 
-void Welcome(const sandbox::Demo& demo, const std::string& gateway, const std::stop_token& stop) {
+void Welcome(const sandbox::Demo& demo, const config::Settings& settings,
+             const std::stop_token& stop) {
+  const std::string gateway = GatewayUrl(settings);
   const auto resolve_url = [&](const std::string& did) {
     return fmt::format("{}/v1/trust/resolve?did={}", gateway, PercentEncode(did));
   };
@@ -67,7 +69,9 @@ void Welcome(const sandbox::Demo& demo, const std::string& gateway, const std::s
   fmt::print(R"(
 The demo is running. Ctrl-C stops it and deletes its data.
 
-  Resolver         {0}
+  REST             {0}/v1/trust/resolve
+  GraphQL          {0}/graphql
+  gRPC             port {4}
   Health           {0}/v1/health
   Sandbox Indexer  {1}
 
@@ -78,7 +82,7 @@ Try a trusted service, and a forged one:
 
 )",
              gateway, demo.indexer_url(), resolve_url(demo.trusted_did()),
-             resolve_url(demo.forged_did()));
+             resolve_url(demo.forged_did()), settings.grpc_port);
   std::fflush(stdout);
 }
 
@@ -106,8 +110,7 @@ Status RunDemo(const Invocation& invocation) {
 
   fmt::print("Starting a sandbox network, PostgreSQL and the four services...\n");
   std::fflush(stdout);
-  const std::jthread welcome(
-      [&](const std::stop_token& stop) { Welcome(*demo, GatewayUrl(settings), stop); });
+  const std::jthread welcome([&](const std::stop_token& stop) { Welcome(*demo, settings, stop); });
   return RunAll(invocation, overrides);
 }
 
