@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "lib/base/text.h"
+#include "lib/search/pdf.h"
 #include "lib/search/text.h"
 
 namespace vtr::search {
@@ -112,6 +113,7 @@ std::string HtmlText(std::string_view html, std::string_view lower) {
 }  // namespace
 
 std::string ReadableText(std::string_view bytes) {
+  if (Trim(bytes).starts_with("%PDF-")) return PdfText(bytes);
   std::string text = AsUtf8(bytes);
   if (IsBinary(text)) return "";
   const std::string lower = LowerAscii(text);

@@ -149,6 +149,8 @@ std::vector<std::string> IndexWords(std::string_view text, size_t most) {
 }
 
 std::vector<QueryWord> QueryWords(std::string_view query) {
+  // Past these, pairs need not overlap, so that a long name in Thai is not too many words.
+  constexpr size_t kEnoughPairs = 8;
   std::vector<QueryWord> words;
   bool ends_unspaced = false;
   while (!query.empty()) {
@@ -157,7 +159,9 @@ std::vector<QueryWord> QueryWords(std::string_view query) {
     for (size_t i = 0; i < units.size(); ++i) {
       const bool in_next_pair = i + 1 < units.size() && !units[i + 1].pair.empty();
       if (!units[i].pair.empty()) {
-        words.push_back({std::string(units[i].pair)});
+        const bool may_skip =
+            words.size() >= kEnoughPairs && in_next_pair && words.back().word == units[i - 1].pair;
+        if (!may_skip) words.push_back({std::string(units[i].pair)});
       } else if (!in_next_pair) {
         words.push_back({std::string(units[i].text)});
       }
