@@ -1,6 +1,7 @@
 #include "services/gateway/router.h"
 
 #include "lib/base/text.h"
+#include "services/gateway/graphql_transport/over_http.h"
 #include "services/gateway/rest/routes.h"
 
 namespace vtr::gateway {
@@ -19,6 +20,8 @@ constexpr Endpoint kEndpoints[] = {
     {"GET", "/v1/trust/verifier-authorization", rest::VerifierAuthorization},
     {"GET", "/v1/trust/ecosystem-participant", rest::EcosystemParticipant},
     {"POST", "/trqp/v2/authorization", rest::TrqpAuthorization},
+    {"GET", gql::kPath, gql::Serve},
+    {"POST", gql::kPath, gql::Serve},
     {"GET", "/v1/logo", rest::LogoImage},
     {"GET", "/v1/health", rest::Health},
     {"GET", "/v1/health/ready", rest::Readiness},
@@ -40,8 +43,10 @@ http::Response Unrouted(const http::Request& request, const std::string& methods
     return http::ErrorResponse(404, "Not Found", "there is no route " + Quote(request.path));
   }
   if (request.method == "OPTIONS") return Preflight(request, methods);
-  http::Response response =
-      http::ErrorResponse(405, "Method Not Allowed", request.path + " takes " + methods);
+  const std::string message = request.path + " takes " + methods;
+  http::Response response = request.path == gql::kPath
+                                ? gql::Declined(405, message)
+                                : http::ErrorResponse(405, "Method Not Allowed", message);
   response.headers.push_back({"Allow", methods});
   return response;
 }

@@ -1,0 +1,8 @@
+import js from '@eslint/js';
+import globals from 'globals';
+
+export default [
+  { ignores: ['build*/', '.cache/'] },
+  js.configs.recommended,
+  { languageOptions: { ecmaVersion: 2022, globals: globals.nodeBuiltin } },
+];
