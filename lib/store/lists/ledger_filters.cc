@@ -4,7 +4,8 @@ namespace vtr::store {
 namespace {
 
 std::string HasState(Statement& statement, ledger::PermissionState state) {
-  return fmt::format(R"(CASE
+  // The planner takes a bare "=" for a rare match, and would then read every permission for a page.
+  return fmt::format(R"(CASE CASE
       WHEN p.repaid <= {0} THEN 'REPAID'
       WHEN p.slashed <= {0} OR EXISTS (
         SELECT FROM trust_deposit d
@@ -15,7 +16,7 @@ std::string HasState(Statement& statement, ledger::PermissionState state) {
       WHEN p.effective_until <= {0} THEN 'EXPIRED'
       WHEN p.effective_from <= {0} THEN 'ACTIVE'
       WHEN p.effective_from > {0} THEN 'FUTURE'
-      ELSE 'INACTIVE' END = {2})",
+      ELSE 'INACTIVE' END WHEN {2} THEN true ELSE false END)",
                      statement.Bind(statement.scope().time), statement.Live("d"),
                      statement.Bind(ledger::Name(state)));
 }

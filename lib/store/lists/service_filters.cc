@@ -56,14 +56,39 @@ std::string FactsSatisfy(Statement& statement, const search::Probe& probe) {
   return all.sql();
 }
 
+// Whether the facts `f` have as their `member` one of the registries and ids that `select` finds.
+// They are looked up first, so that the index of terms can serve.
+Result<std::string> IsOfAny(Statement& statement, const Statement& lookup,
+                            const std::string& select,
+                            std::optional<search::LedgerId> search::CredentialFilter::* member) {
+  ASSIGN_OR_RETURN(const Rows rows, lookup.Run(select));
+  std::vector<search::Term> terms;
+  for (size_t i = 0; i < rows.size(); ++i) {
+    search::CredentialFilter one;
+    one.*member = {rows.Get<std::string>(i, 0), rows.Get<int64_t>(i, 1)};
+    terms.push_back(search::ProbeFor(one).all_of.front());
+  }
+  return FactsSatisfy(statement, {.any_of = {terms}});
+}
+
 Result<std::string> IsOfEcosystemNamed(Statement& statement, const std::string& name) {
   ASSIGN_OR_RETURN(Words words, WordsOf(name));
   if (words.empty()) return "false";
   for (search::QueryWord& word : words) word.prefix = false;
-  return fmt::format(R"((f.trust_registry_id, f.registry) IN (
-      SELECT t.id, t.registry {}
-      AND CASE WHEN l.name_key <> '' THEN l.name_words ELSE as_words(h.words) END @@ {}))",
-                     EcosystemSource(statement), BindQuery(statement, words));
+  Statement lookup(statement.scope());
+  const std::string select = fmt::format(R"(
+    SELECT t.registry, t.id {}
+      AND CASE WHEN l.name_key <> '' THEN l.name_words ELSE as_words(h.words) END @@ {})",
+                                         EcosystemSource(lookup), BindQuery(lookup, words));
+  return IsOfAny(statement, lookup, select, &search::CredentialFilter::trust_registry);
+}
+
+Result<std::string> IsVerifiedBy(Statement& statement, const std::string& did) {
+  Statement lookup(statement.scope());
+  const std::string select =
+      "SELECT DISTINCT p.registry, p.schema_id FROM permission p WHERE " +
+      PermissionMatches(lookup, {.did = did, .role = search::Role::kVerifier, .state = kActive});
+  return IsOfAny(statement, lookup, select, &search::CredentialFilter::schema);
 }
 
 Result<std::string> Presents(Statement& statement, const search::CredentialFilter& filter) {
@@ -77,31 +102,65 @@ std::string HoldsPermission(Statement& statement, search::ParticipantFilter filt
                      PermissionMatches(statement, filter));
 }
 
+// No index can drive a condition that is one EXISTS or another: it is tried on listing after
+// listing, which is quick only if many pass. So its candidates are looked up first. This gives the
+// placeholder for the DIDs that `select` finds, or nothing if they are many.
+Result<std::optional<std::string>> BindIfFew(Statement& statement,
+                                             const std::function<std::string(Statement&)>& select) {
+  constexpr size_t kFew = 1000;
+  Statement lookup(statement.scope());
+  ASSIGN_OR_RETURN(const Rows rows, lookup.Run(fmt::format("{} LIMIT {}", select(lookup), kFew)));
+  if (rows.size() == kFew) return std::optional<std::string>();
+  return std::optional(statement.Bind(rows.Column<std::string>()));
+}
+
 Result<std::string> TakesPartIn(Statement& statement,
                                 const std::optional<std::string>& ecosystem_did,
                                 const std::optional<search::LedgerId>& trust_registry) {
-  ASSIGN_OR_RETURN(
-      const std::string presents,
-      Presents(statement, {.ecosystem_did = ecosystem_did, .trust_registry = trust_registry}));
-  return fmt::format("({} OR {})", presents,
-                     HoldsPermission(statement, {.ecosystem_did = ecosystem_did,
-                                                 .trust_registry = trust_registry}));
+  const search::CredentialFilter credential{.ecosystem_did = ecosystem_did,
+                                            .trust_registry = trust_registry};
+  const search::ParticipantFilter permission{.ecosystem_did = ecosystem_did,
+                                             .trust_registry = trust_registry};
+  const auto candidates = [&](Statement& lookup) {
+    return fmt::format(
+        "SELECT did FROM credential_fact f WHERE {} UNION ALL SELECT did FROM permission p WHERE "
+        "{}",
+        FactsSatisfy(lookup, search::ProbeFor(credential)), PermissionMatches(lookup, permission));
+  };
+  ASSIGN_OR_RETURN(const auto few, BindIfFew(statement, candidates));
+  ASSIGN_OR_RETURN(const std::string presents, Presents(statement, credential));
+  Conditions all;
+  if (few) all.Add("l.did = ANY ({})", *few);
+  all.Add("({} OR {})", presents, HoldsPermission(statement, permission));
+  return all.sql();
 }
 
 std::string Plays(Statement& statement, search::Role role) {
   if (role == search::Role::kService) return HasStatus(statement, OrVerifiable({}));
-  std::string holds = HoldsPermission(statement, {.role = role});
-  if (role != search::Role::kEcosystem) return holds;
-  return fmt::format(
-      "({} OR EXISTS (SELECT FROM trust_registry t WHERE t.did = l.did AND {} AND {}))", holds,
-      statement.Live("t"), IsConfirmed(statement));
+  if (role != search::Role::kEcosystem) return HoldsPermission(statement, {.role = role});
+  return fmt::format(R"(l.did IN (
+      SELECT p.did FROM permission p WHERE {}
+      UNION SELECT t.did FROM trust_registry t WHERE {} AND {}))",
+                     PermissionMatches(statement, {.role = role, .state = kActive}),
+                     statement.Live("t"), IsConfirmed(statement));
 }
 
-std::string IsLocated(Statement& statement, const search::LocationFilter& location) {
-  const std::string there = FactsSatisfy(statement, search::ProbeFor({.location = location}));
-  return fmt::format(
-      "(EXISTS (SELECT FROM credential_fact f WHERE {} AND {}) OR EXISTS (SELECT {} AND {}))",
-      kPresents, there, OperatorFacts(statement), there);
+Result<std::string> IsLocated(Statement& statement, const search::LocationFilter& location) {
+  const search::Probe probe = search::ProbeFor({.location = location});
+  const auto candidates = [&](Statement& lookup) {
+    return "SELECT did FROM credential_fact f WHERE " + FactsSatisfy(lookup, probe);
+  };
+  ASSIGN_OR_RETURN(const auto few, BindIfFew(statement, candidates));
+  Conditions all;
+  if (few) {
+    all.Add(
+        "(l.did = ANY ({0}) OR (l.operator_did NOT IN ('', l.did) AND l.operator_did = ANY ({0})))",
+        *few);
+  }
+  const std::string there = FactsSatisfy(statement, probe);
+  all.Add("(EXISTS (SELECT FROM credential_fact f WHERE {} AND {}) OR EXISTS (SELECT {} AND {}))",
+          std::string(kPresents), there, OperatorFacts(statement), there);
+  return all.sql();
 }
 
 }  // namespace
@@ -126,11 +185,8 @@ Result<std::string> CredentialMatches(Statement& statement,
   if (filter.did) all.Add("f.did = {}", statement.Bind(*filter.did));
   if (filter.statuses) all.Add(HasStatus(statement, *filter.statuses));
   if (filter.verifier_did) {
-    all.Add(
-        "(f.schema_id, f.registry) IN (SELECT p.schema_id, p.registry FROM permission p WHERE {})",
-        PermissionMatches(
-            statement,
-            {.did = filter.verifier_did, .role = search::Role::kVerifier, .state = kActive}));
+    ASSIGN_OR_RETURN(const std::string verified, IsVerifiedBy(statement, *filter.verifier_did));
+    all.Add(verified);
   }
   if (filter.ecosystem_name) {
     ASSIGN_OR_RETURN(const std::string named,
@@ -157,15 +213,16 @@ Result<std::string> ServiceMatches(Statement& statement, const search::ServiceFi
   if (filter.service_type) all.Add("l.service_type = {}", statement.Bind(*filter.service_type));
   if (filter.role) all.Add(Plays(statement, *filter.role));
   if (filter.location.country || filter.location.region || filter.location.city) {
-    all.Add(IsLocated(statement, filter.location));
+    RETURN_IF_ERROR(add(IsLocated(statement, filter.location)));
   }
   if (filter.text) {
     ASSIGN_OR_RETURN(const Words words, WordsOf(*filter.text));
     RETURN_IF_ERROR(add(ListingHolds(statement, words)));
   }
   if (filter.ecosystem_did) RETURN_IF_ERROR(add(TakesPartIn(statement, filter.ecosystem_did, {})));
-  if (filter.trust_registry)
+  if (filter.trust_registry) {
     RETURN_IF_ERROR(add(TakesPartIn(statement, {}, filter.trust_registry)));
+  }
   for (const search::CredentialFilter& credential : filter.credentials) {
     RETURN_IF_ERROR(add(Presents(statement, credential)));
   }

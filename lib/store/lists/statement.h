@@ -11,7 +11,7 @@ namespace vtr::store {
 // placeholders; every value is a parameter. For lib/store's own use.
 class Statement {
  public:
-  explicit Statement(const Scope& scope) : scope_(scope), revision_(Bind(scope.revision)) {}
+  explicit Statement(const Scope& scope) : scope_(scope) {}
 
   const Scope& scope() const { return scope_; }
 
@@ -26,7 +26,9 @@ class Statement {
   }
 
   // Whether the versioned row with this alias exists in the scope.
-  std::string Live(std::string_view alias) const {
+  std::string Live(std::string_view alias) {
+    // PostgreSQL refuses a parameter that the text does not use.
+    if (revision_.empty()) revision_ = Bind(scope_.revision);
     return fmt::format("{0}.rev_from <= {1} AND {1} < {0}.rev_to", alias, revision_);
   }
 
@@ -37,7 +39,7 @@ class Statement {
 
   const Scope& scope_;
   std::vector<Parameter> parameters_;
-  const std::string revision_;
+  std::string revision_;
 };
 
 // Conditions that must all hold.
