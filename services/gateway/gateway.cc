@@ -6,6 +6,7 @@
 #include "lib/base/log.h"
 #include "lib/base/stop.h"
 #include "services/gateway/router.h"
+#include "services/gateway/rpc/server.h"
 
 namespace vtr::gateway {
 
@@ -19,9 +20,14 @@ Status Run(const config::Settings& settings, const std::stop_token& stop) {
                           });
   if (!server.ok()) return Fail(Code::kInvalid, "{} (HOST and PORT)", server.error().message);
   log::Info("answering HTTP on {}:{}", settings.host, (*server)->port());
+  const auto grpc = rpc::Server::Start(core, settings.host, settings.grpc_port);
+  if (!grpc.ok()) return Fail(Code::kInvalid, "{} (HOST and GRPC_PORT)", grpc.error().message);
+  log::Info("answering gRPC on {}:{}", settings.host, (*grpc)->port());
 
   while (Sleep(absl::Milliseconds(250), stop)) {
-    if (const auto view = core.view(); view->fatal) return *view->fatal;
+    const auto view = core.view();
+    if (view->fatal) return *view->fatal;
+    (*grpc)->SetServing(view->IsReady());
   }
   return {};
 }

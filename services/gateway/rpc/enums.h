@@ -1,0 +1,37 @@
+#pragma once
+
+#include "lib/search/filter.h"
+#include "vtr/v1/trust.pb.h"
+
+// The API's enums list the domain's values in the domain's order. Where the domain has no value for
+// "none", the API's UNSPECIFIED comes before them.
+namespace vtr::gateway::rpc {
+
+constexpr v1::TrustStatus Encode(trust::TrustStatus status) {
+  return static_cast<v1::TrustStatus>(static_cast<int>(status) + 1);
+}
+constexpr v1::ErrorCode Encode(trust::ErrorCode code) {
+  return static_cast<v1::ErrorCode>(static_cast<int>(code) + 1);
+}
+constexpr v1::PermissionState Encode(ledger::PermissionState state) {
+  return static_cast<v1::PermissionState>(static_cast<int>(state) + 1);
+}
+constexpr v1::Role Encode(search::Role role) {
+  return static_cast<v1::Role>(static_cast<int>(role) + 1);
+}
+constexpr v1::Role Encode(ledger::Role role) {
+  return role == ledger::Role::kUnknown ? v1::ROLE_UNSPECIFIED : Encode(search::RoleOf(role));
+}
+constexpr v1::Reason Encode(trust::Reason reason) { return static_cast<v1::Reason>(reason); }
+constexpr v1::EcsType Encode(trust::EcsType type) { return static_cast<v1::EcsType>(type); }
+
+static_assert(Encode(trust::TrustStatus::kUntrusted) == v1::TRUST_STATUS_UNTRUSTED);
+static_assert(Encode(trust::TrustStatus::kTrusted) == v1::TRUST_STATUS_TRUSTED);
+static_assert(Encode(trust::ErrorCode::kUnavailable) == v1::ERROR_CODE_UNAVAILABLE);
+static_assert(Encode(ledger::PermissionState::kRepaid) == v1::PERMISSION_STATE_REPAID);
+static_assert(Encode(ledger::Role::kHolder) == v1::ROLE_HOLDER);
+static_assert(Encode(trust::Reason::kMultipleOperatorCredentials) ==
+              v1::REASON_MULTIPLE_OPERATOR_CREDENTIALS);
+static_assert(Encode(trust::EcsType::kUserAgent) == v1::ECS_TYPE_USER_AGENT);
+
+}  // namespace vtr::gateway::rpc
