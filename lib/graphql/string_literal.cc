@@ -21,8 +21,9 @@ bool TakePrefix(std::string_view& text, std::string_view prefix) {
 std::optional<uint32_t> TakeHex(std::string_view& text, size_t digits) {
   if (digits > text.size()) return std::nullopt;
   uint32_t value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + digits, value, 16);
-  if (error != std::errc() || end != text.data() + digits) return std::nullopt;
+  const std::string_view hex = text.substr(0, digits);
+  const auto [end, error] = std::from_chars(hex.data(), hex.data() + hex.size(), value, 16);
+  if (error != std::errc() || end != hex.data() + hex.size()) return std::nullopt;
   text.remove_prefix(digits);
   return value;
 }

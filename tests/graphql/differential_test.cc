@@ -160,7 +160,7 @@ Tally CompareRandomRequests(std::string_view schema_file, int seed, int count) {
 }
 
 TEST(DifferentialTest, AgreesWithGraphqlJsOnEveryRule) {
-  const Tally tally = CompareRandomRequests(kZooFile, 20211026, 4000);
+  const Tally tally = CompareRandomRequests(kZooFile, 2021, 4000);
   for (const auto& [fault, name] : kFaultNames) {
     EXPECT_TRUE(tally.sole_faults.contains(fault)) << fault << " (" << name << ") never decided";
   }

@@ -1,6 +1,5 @@
 #include <gmock/gmock.h>
 
-#include <functional>
 #include <limits>
 
 #include "lib/graphql/operation.h"
@@ -151,8 +150,8 @@ TEST(ValidationTest, EachRuleRefusesItsOwnFault) {
 TEST(ValidationTest, AcceptsNearMisses) {
   for (const std::string_view query : {
            "{ named { ... on Dog { x: volume } ... on Cat { x: lives } } }",
-           "{ things { ... on Dog { x: owner { y: name } } "
-           "           ... on Keeper { x: favourite { ... on Dog { y: nickname } } } } }",
+           R"({ things { ... on Dog { x: owner { y: name } }
+                         ... on Keeper { x: favourite { ... on Dog { y: nickname } } } } })",
            "{ echoMore(json: {a: 1, b: 2}, ids: 1) echoMore(ids: 1, json: {b: 2, a: 1}) }",
            "subscription { ticked ticked ... { ticked } }",
            "{ echo @tag(name: \"a\") @tag(name: \"b\") }",
