@@ -109,10 +109,11 @@ void PdfScanner::ReadEscape(std::string& text) {
   const char* end = std::from_chars(digits.begin(), digits.end(), code, 8).ptr;
   if (end == digits.begin()) {
     const size_t control = std::string_view("nrtbf").find(*end);
-    code = control == std::string_view::npos ? *end : "\n\r\t\b\f"[control];
+    text += control == std::string_view::npos ? *end : "\n\r\t\b\f"[control];
     ++end;
+  } else {
+    text += static_cast<char>(code);
   }
-  text += static_cast<char>(code);
   rest_.remove_prefix(end - digits.begin());
 }
 

@@ -13,7 +13,7 @@ inline UChar32 TakeCharacter(std::string_view& text) {
   const size_t size = text.size();
   size_t length = 0;
   UChar32 character = 0;
-  U8_NEXT_OR_FFFD(bytes, length, size, character);
+  U8_NEXT_OR_FFFD(bytes, length, size, character);  // NOLINT(bugprone-inc-dec-in-conditions)
   text.remove_prefix(length);
   return character;
 }

@@ -43,17 +43,17 @@ std::vector<Unit> UnitsOf(std::string_view folded) {
   std::vector<Unit> units;
   Writing before = Writing::kSeparator;
   while (!folded.empty()) {
-    const char* start = folded.data();
+    const char* start = folded.begin();
     const Writing writing = WritingOf(TakeCharacter(folded));
-    const char* end = folded.data();
+    const char* end = folded.begin();
     if (writing == Writing::kSeparator) {
       // Nothing to keep.
     } else if (writing != before) {
       units.push_back({{start, end}, writing == Writing::kUnspaced});
     } else if (writing == Writing::kSpaced) {
-      units.back().text = {units.back().text.data(), end};
+      units.back().text = {units.back().text.begin(), end};
     } else {
-      units.push_back({{start, end}, true, {units.back().text.data(), end}});
+      units.push_back({{start, end}, true, {units.back().text.begin(), end}});
     }
     before = writing;
   }

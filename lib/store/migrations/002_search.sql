@@ -118,6 +118,7 @@ CREATE INDEX ON ecosystem_totals (deposit, id, registry);
 CREATE INDEX ON ecosystem_totals (permissions, id, registry);
 
 CREATE INDEX ON permission (schema_id, role, id);
+CREATE INDEX ON trust_deposit (account) WHERE slashed_deposit > repaid_deposit;
 
 -- A status of -1 means that the DID is not tracked.
 CREATE TABLE verdict_change (
