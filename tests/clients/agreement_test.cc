@@ -145,7 +145,8 @@ std::vector<ListQuestion> AgreementTest::ListQuestionsAt(At at) const {
   ask(Listing::kServices, "orderBy: {field: NAME, direction: DESC}",
       R"({"order": {"field": "FIELD_NAME", "descending": true}})");
   ask(Listing::kServices,
-      R"(filter: {location: {country: "France"}, credentials: [{claims: [{path: "stars", gte: 4}]}]})",
+      R"(filter: {location: {country: "France"},
+                  credentials: [{claims: [{path: "stars", gte: 4}]}]})",
       R"({"filter": {"location": {"country": "France"},
                      "credentials": [{"claims": [{"path": "stars", "gte": 4}]}]}})");
   ask(Listing::kEcosystems, "orderBy: {field: PARTICIPANTS, direction: DESC}",

@@ -17,7 +17,7 @@ function post(body, headers = {}) {
   });
 }
 
-const get = (parameters, headers) => fetch(`${url}?${new URLSearchParams(parameters)}`, { headers });
+const get = (parameters) => fetch(`${url}?${new URLSearchParams(parameters)}`);
 
 async function assertRefused(pending, status, pattern = /./) {
   const response = await pending;
