@@ -78,6 +78,8 @@ class SchemaRules {
 
   void CheckType(const Type& type) {
     CheckDefinition(type, KindName(type.kind));
+    Require(FindNamed(type.directives, "oneOf") == nullptr, type,
+            "uses @oneOf, which is unsupported");
     const size_t parts =
         type.fields.size() + type.members.size() + type.values.size() + type.input_fields.size();
     Require(parts > 0 || type.kind == Type::Kind::kScalar, type, "is empty");

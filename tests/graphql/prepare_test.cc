@@ -306,6 +306,7 @@ TEST(SchemaTest, RefusesWhatSectionThreeForbids) {
       {"type __A { a: Int }", "reserved"},
       {"type A", "is empty"},
       {"enum E { true }", "an enum value"},
+      {"input I @oneOf { a: Int }", "@oneOf, which is unsupported"},
       {"union U = Int", "not an object type"},
       {"input I { q: Query }", "needs an input type"},
       {"input I { a: Int } type A { i: I }", "needs an output type"},
