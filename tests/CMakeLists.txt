@@ -27,7 +27,5 @@ vtr_test(gateway vtr_gateway)
 # These run the program itself, as processes.
 foreach(folder system search_api graphql_api grpc_api clients)
   vtr_test(${folder} vtr_test_harness)
-  if(TARGET ${folder}_test)
-    add_dependencies(${folder}_test vtr)
-  endif()
+  add_dependencies(${folder}_test vtr)
 endforeach()
