@@ -62,6 +62,7 @@ CREATE TABLE listing (
 CREATE INDEX ON listing (name_key, did);
 CREATE INDEX ON listing (service_type, did);
 CREATE INDEX ON listing (status, did);
+CREATE INDEX ON listing (did) WHERE NOT production;
 CREATE INDEX ON listing (operator_did, operator_voucher) WHERE operator_did NOT IN ('', did);
 CREATE INDEX ON listing USING gin (words) WITH (gin_pending_list_limit = 1024);
 
