@@ -60,8 +60,14 @@ Status Migrate(Database& database) {
 }
 
 Status CheckFormat(Database& database) {
-  ASSIGN_OR_RETURN(const int64_t format, StoredFormat(database));
-  if (format < std::ssize(MigrationFiles())) {
+  const Result<int64_t> format = StoredFormat(database);
+  // As a migration commits, the catalogue can list a table that this session cannot name yet. So
+  // only a format that is too new is final; any other failure is a reason to ask again.
+  if (!format.ok()) {
+    const Error& error = format.error();
+    return error.code == Code::kUnsupported ? error : Error{Code::kUnavailable, error.message};
+  }
+  if (*format < std::ssize(MigrationFiles())) {
     return Fail(Code::kUnavailable, "no ingestor has prepared the database yet");
   }
   return {};

@@ -31,6 +31,14 @@ TEST_F(StoreTest, ManyProcessesMayMigrateAtOnce) {
   EXPECT_TRUE(IsOk(CheckFormat(database_)));
 }
 
+TEST_F(StoreTest, AFormatThatCannotBeReadYetIsWaitedFor) {
+  Must(database_.RunScript("ALTER TABLE migration RENAME number TO unreadable"));
+  EXPECT_TRUE(Fails(CheckFormat(database_), Code::kUnavailable, "does not exist"));
+
+  Must(database_.RunScript("ALTER TABLE migration RENAME unreadable TO number"));
+  EXPECT_TRUE(IsOk(CheckFormat(database_)));
+}
+
 TEST_F(StoreTest, ANewerDatabaseIsRefused) {
   Must(database_.RunScript("INSERT INTO migration VALUES (999, 'from the future')"));
 
