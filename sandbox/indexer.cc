@@ -15,6 +15,7 @@ namespace vtr::sandbox {
 
 struct Indexer::State {
   Height Tip() const { return std::min(ledger.height(), limit.load()); }
+  Distortion CurrentDistortion();
   void Handle(const http::Request& request, http::Responder respond);
   void Subscribe(const std::shared_ptr<http::WebSocket>& socket);
   void Announce(Height height);
@@ -25,11 +26,17 @@ struct Indexer::State {
   std::atomic<int64_t> unpinned_requests = 0;
   std::mutex mutex;
   std::vector<std::shared_ptr<http::WebSocket>> subscribers;
+  Distortion distortion;
   Faults faults;
   Outbox outbox;
   // Last, so that its handlers end before anything that they use.
   std::unique_ptr<http::Server> server;
 };
+
+Distortion Indexer::State::CurrentDistortion() {
+  const std::lock_guard lock(mutex);
+  return distortion;
+}
 
 void Indexer::State::Handle(const http::Request& request, http::Responder respond) {
   ++requests;
@@ -40,7 +47,7 @@ void Indexer::State::Handle(const http::Request& request, http::Responder respon
       request.path == "/verana/indexer/v1/events"
           ? http::AcceptWebSocket({.on_open = [this](const auto& socket) { Subscribe(socket); },
                                    .max_message_bytes = 1024})
-          : AnswerAsIndexer(ledger, Tip(), request);
+          : AnswerAsIndexer(ledger, Tip(), request, CurrentDistortion());
   outbox.Send(faults.Take(request.path), std::move(response), std::move(respond));
 }
 
@@ -72,12 +79,12 @@ Result<std::unique_ptr<Indexer>> Indexer::Start(Ledger& ledger, uint16_t port) {
                                                                http::Responder respond) {
                      state->Handle(request, std::move(respond));
                    }));
-  ledger.OnCommit([state](Height height) { state->Announce(height); });
+  ledger.OnCommit(state, [state](Height height) { state->Announce(height); });
   return std::unique_ptr<Indexer>(new Indexer(std::move(owned)));
 }
 
 Indexer::Indexer(std::unique_ptr<State> state) : state_(std::move(state)) {}
-Indexer::~Indexer() { state_->ledger.OnCommit(nullptr); }
+Indexer::~Indexer() { state_->ledger.OnCommit(state_.get(), nullptr); }
 
 std::string Indexer::url() const {
   return fmt::format("http://127.0.0.1:{}", state_->server->port());
@@ -88,6 +95,11 @@ Faults& Indexer::faults() { return state_->faults; }
 void Indexer::LimitHeight(std::optional<Height> height) {
   state_->limit = height.value_or(INT64_MAX);
   state_->Announce(state_->Tip());
+}
+
+void Indexer::Distort(Distortion distortion) {
+  const std::lock_guard lock(state_->mutex);
+  state_->distortion = std::move(distortion);
 }
 
 int64_t Indexer::requests() const { return state_->requests; }

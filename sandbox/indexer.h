@@ -7,15 +7,16 @@
 
 #include "lib/base/result.h"
 #include "sandbox/faults.h"
+#include "sandbox/indexer_api.h"
 #include "sandbox/ledger.h"
 
 namespace vtr::sandbox {
 
 // Serves a ledger as the Verana Indexer's v1 API does, over plain HTTP on loopback, with the events
-// WebSocket. For late items, see Ledger::CommitLate. Safe from any thread.
+// WebSocket. For late items, see Ledger::CommitLate and Ledger::Amend. Safe from any thread.
 class Indexer {
  public:
-  // `ledger` must outlive the Indexer, which takes over its OnCommit. Port 0 is any free one.
+  // `ledger` must outlive the Indexer, and may have several. Port 0 is any free one.
   static Result<std::unique_ptr<Indexer>> Start(Ledger& ledger, uint16_t port = 0);
   ~Indexer();
 
@@ -27,6 +28,8 @@ class Indexer {
 
   // Pretends to have indexed only so far, as during a rebuild. std::nullopt lifts the limit.
   void LimitHeight(std::optional<Height> height);
+  // Replaces what it gets wrong. `{}` mends it.
+  void Distort(Distortion distortion);
 
   int64_t requests() const;
   // Reads of ledger rows that named no height.

@@ -20,6 +20,7 @@ constexpr int64_t kLargestPage = 1024;
 struct Call {
   const Ledger& ledger;
   const http::Request& request;
+  const Distortion& distortion;
   Height tip;
   Height at;
   bool at_height;
@@ -41,6 +42,19 @@ std::string Wrap(const char* name, json::Value value) {
   return json::Write(body);
 }
 
+const char* KindOf(const ledger::TrustRegistry& /*row*/) { return "tr"; }
+const char* KindOf(const ledger::CredentialSchema& /*row*/) { return "cs"; }
+const char* KindOf(const ledger::Permission& /*row*/) { return "perm"; }
+const char* KindOf(const ledger::Session& /*row*/) { return "session"; }
+const char* KindOf(const ledger::DirectoryEntry& /*row*/) { return "dd"; }
+const char* KindOf(const ledger::TrustDeposit& /*row*/) { return "td"; }
+const char* KindOf(const ledger::Parameter& /*row*/) { return "params"; }
+
+template <typename Row>
+bool IsLost(const Call& call, const Row& row) {
+  return call.distortion.lost(fmt::format("{}/{}", KindOf(row), KeyOf(row)));
+}
+
 template <typename Row>
 Result<Version<Row>, Refusal> Lookup(const Call& call) {
   std::optional<Version<Row>> version;
@@ -52,7 +66,9 @@ Result<Version<Row>, Refusal> Lookup(const Call& call) {
     version = call.ledger.VersionAt<Row>(call.argument, call.at);
   }
   // Without a height, a removed DID still answers.
-  if (!version || (version->removed && call.at_height)) return Refusal{404, "Not Found"};
+  if (!version || (version->removed && call.at_height) || IsLost(call, version->row)) {
+    return Refusal{404, "Not Found"};
+  }
   return *std::move(version);
 }
 
@@ -142,7 +158,7 @@ Outcome ListRows(const Call& call, const char* name) {
   if (is_directory_history || listing.order != Order::kCreated) listing.after = after;
   listing.wanted = [&](const Version<Row>& version) {
     return (is_directory_history || !version.removed) && version.modified > after &&
-           Matches(request, version.row);
+           Matches(request, version.row) && !IsLost(call, version.row);
   };
 
   json::Array rows;
@@ -155,7 +171,8 @@ Outcome ListRows(const Call& call, const char* name) {
 Outcome GetParameters(const Call& call, const char* module) {
   json::Object parameters;
   for (const auto& version : call.ledger.List<ledger::Parameter>({.at = call.at})) {
-    if (ModuleOf(version.row) == module) parameters.Append(version.row.name, version.row.value);
+    if (ModuleOf(version.row) != module || IsLost(call, version.row)) continue;
+    parameters.Append(version.row.name, version.row.value);
   }
   if (parameters.empty()) return Refusal{404, "Module parameters not found"};
   return Wrap("params", std::move(parameters));
@@ -166,7 +183,9 @@ Outcome GetChanges(const Call& call, const char* /*name*/) {
   if (!height || *height < 1) return BadParameter();
   // A block that is not indexed yet looks just like an empty one.
   const Block block = *height <= call.tip ? call.ledger.BlockAt(*height) : Block{};
-  const std::optional<Height> next = call.ledger.NextChangeAfter(*height);
+  std::optional<Height> next = call.ledger.NextChangeAfter(*height);
+  // It knows of the block that it is writing, and of none after that.
+  if (next > call.tip + 1) next.reset();
   json::Value body = json::Object{{"block_height", *height},
                                   {"next_change_at", next ? json::Value(*next) : nullptr}};
   body.Set("activity", RenderActivity(block, *height));
@@ -181,7 +200,9 @@ Outcome GetStatus(const Call& call, const char* /*name*/) {
 }
 
 Outcome GetVersion(const Call& call, const char* /*name*/) {
-  json::Object network = {{"chainId", call.ledger.chain()}, {"appName", "vtr-sandbox"}};
+  const std::string& claimed = call.distortion.chain;
+  json::Object network = {{"chainId", claimed.empty() ? call.ledger.chain() : claimed},
+                          {"appName", "vtr-sandbox"}};
   for (const char* key : {"rpcEndpoint", "lcdEndpoint", "cosmosSdkVersion", "nodeVersion"}) {
     network.Append(key, "unknown");
   }
@@ -219,7 +240,8 @@ constexpr Route kRoutes[] = {
     {"/verana/td/v1/params", GetParameters, "td"},
 };
 
-Outcome Dispatch(const Ledger& ledger, Height tip, const http::Request& request) {
+Outcome Dispatch(const Ledger& ledger, Height tip, const http::Request& request,
+                 const Distortion& distortion) {
   const std::string_view path = request.path;
   const Route* route = std::ranges::find_if(kRoutes, [&](const Route& candidate) {
     return candidate.path.ends_with('/') ? path.starts_with(candidate.path)
@@ -235,8 +257,9 @@ Outcome Dispatch(const Ledger& ledger, Height tip, const http::Request& request)
   if (*at > tip && tip > 0) {
     return Refusal{409, fmt::format("Height {} is past the indexed height, {}", *at, tip)};
   }
-  return route->answer({ledger, request, tip, std::min(*at, tip), !header.empty(), *argument},
-                       route->name);
+  return route->answer(
+      {ledger, request, distortion, tip, std::min(*at, tip), !header.empty(), *argument},
+      route->name);
 }
 
 }  // namespace
@@ -246,12 +269,13 @@ std::string BlockIndexed(Height tip) {
       {"type", "block-indexed"}, {"height", tip}, {"timestamp", FormatSeconds(Now())}});
 }
 
-http::Response AnswerAsIndexer(const Ledger& ledger, Height tip, const http::Request& request) {
+http::Response AnswerAsIndexer(const Ledger& ledger, Height tip, const http::Request& request,
+                               const Distortion& distortion) {
   http::Response response = {.content_type = "application/json; charset=utf-8",
                              .headers = {{"X-Height", std::to_string(tip)},
                                          {"X-Indexer-Status", "running"},
                                          {"X-Crawling-Status", "active"}}};
-  if (Outcome outcome = Dispatch(ledger, tip, request); outcome.ok()) {
+  if (Outcome outcome = Dispatch(ledger, tip, request, distortion); outcome.ok()) {
     response.body = *std::move(outcome);
   } else {
     const auto& [status, error] = outcome.error();

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <stdexcept>
 #include <utility>
 
 #include "lib/base/text.h"
@@ -166,27 +167,36 @@ void Ledger::Remove(const std::string& did) {
   directory.Stage(entry->row, /*removed=*/true);
 }
 
-void Ledger::Seal(Height height) {
+absl::Time Ledger::TimeOf(Height height) const {
+  if (times_.empty()) return Now();
+  const auto later = times_.upper_bound(height);
+  const auto& [last_height, last_time] = *std::prev(later);
+  if (last_height == height || later != times_.end()) return last_time;
+  // Lists are paged by time, so a new block does not share one.
+  return std::max(Now(), last_time + absl::Milliseconds(1));
+}
+
+void Ledger::Seal(Height height, Notice notice) {
   if (staged_.empty()) return;
-  if (!blocks_.contains(height)) {
-    // Lists are paged by time, so no two blocks may share one.
-    const absl::Time last = blocks_.empty() ? absl::InfinitePast() : blocks_.rbegin()->second.time;
-    blocks_[height].time = std::max(Now(), last + absl::Milliseconds(1));
+  const absl::Time time = TimeOf(height);
+  times_[height] = time;
+  std::apply([&](auto&... table) { (table.Seal(height, time), ...); }, tables_);
+  if (notice == Notice::kListed) {
+    Block& block = blocks_[height];
+    block.time = time;
+    std::ranges::move(staged_, std::back_inserter(block.changes));
+    std::ranges::stable_sort(block.changes, {}, [](const Change& change) {
+      return std::tie(change.entity_type, change.entity_id);
+    });
   }
-  Block& block = blocks_[height];
-  std::ranges::move(staged_, std::back_inserter(block.changes));
   staged_.clear();
-  std::ranges::stable_sort(block.changes, {}, [](const Change& change) {
-    return std::tie(change.entity_type, change.entity_id);
-  });
-  std::apply([&](auto&... table) { (table.Seal(height, block.time), ...); }, tables_);
 }
 
 Height Ledger::Commit(int64_t empty_blocks) {
   const std::lock_guard lock(mutex_);
   Seal(++height_);
   height_ += empty_blocks;
-  if (listener_) listener_(height_);
+  for (const auto& [owner, listener] : listeners_) listener(height_);
   return height_;
 }
 
@@ -195,14 +205,21 @@ void Ledger::CommitLate() {
   Seal(height_);
 }
 
+void Ledger::Amend(Height height, Notice notice) {
+  const std::lock_guard lock(mutex_);
+  if (height < 1 || height > height_) throw std::out_of_range("that block is not published");
+  Seal(height, notice);
+}
+
 bool Ledger::has_staged_changes() const {
   const std::lock_guard lock(mutex_);
   return !staged_.empty();
 }
 
-void Ledger::OnCommit(std::function<void(Height)> listener) {
+void Ledger::OnCommit(const void* owner, std::function<void(Height)> listener) {
   const std::lock_guard lock(mutex_);
-  listener_ = std::move(listener);
+  listeners_.erase(owner);
+  if (listener) listeners_.emplace(owner, std::move(listener));
 }
 
 std::vector<ledger::Permission> Ledger::PermissionsOf(std::string_view did) const {

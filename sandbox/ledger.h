@@ -20,6 +20,9 @@ namespace vtr::sandbox {
 // A message makes a resolver fetch the row's DID again; a statistics update does not.
 enum class Cause { kMessage, kStatistics };
 
+// Whether `changes/{h}` tells of an amendment.
+enum class Notice { kListed, kNone };
+
 // One item of a block's activity, in the Indexer's words.
 struct Change {
   std::string entity_type;
@@ -73,9 +76,13 @@ class Ledger {
   Height Commit(int64_t empty_blocks = 0);
   // Adds what is staged to the newest block, as if that had been published unfinished.
   void CommitLate();
+  // Adds what is staged to a block that is already published, as the Indexer's slower crawlers do.
+  // The rows show from `height` on, up to any later version of theirs. Wakes nobody.
+  void Amend(Height height, Notice notice);
   bool has_staged_changes() const;
-  // Replaces the function that hears each new height. It must not call this ledger.
-  void OnCommit(std::function<void(Height)> listener);
+  // Replaces the function by which `owner` hears each new height; an empty one ends that. It must
+  // not call this ledger.
+  void OnCommit(const void* owner, std::function<void(Height)> listener);
 
   // These three see staged changes too, so a unit test need not commit.
   template <typename Row>
@@ -114,7 +121,8 @@ class Ledger {
              Cause cause = Cause::kMessage);
   void Note(std::string_view entity_type, std::string entity_id, std::string_view message,
             json::Object details = {});
-  void Seal(Height height);
+  absl::Time TimeOf(Height height) const;
+  void Seal(Height height, Notice notice = Notice::kListed);
 
   const std::string chain_;
   const std::string id_;
@@ -132,7 +140,9 @@ class Ledger {
   int64_t change_count_ = 0;
   // Empty blocks take no room.
   std::map<Height, Block> blocks_;
-  std::function<void(Height)> listener_;
+  // Of every block that wrote a row, whether or not it said so.
+  std::map<Height, absl::Time> times_;
+  std::map<const void*, std::function<void(Height)>> listeners_;
 };
 
 // The Indexer's module ("tr", "cs", "dd" or "td") that a parameter belongs to.

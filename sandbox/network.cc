@@ -67,15 +67,16 @@ void Network::Found(uint16_t indexer_port) {
 }
 
 Indexer& Network::indexer(const Ledger* ledger) {
-  return *indexers_.at(ledger ? ledger : &ledgers_.front());
+  return *indexers_.at(ledger ? ledger : &ledgers_.front()).front();
 }
 
 std::map<std::string, std::string> Network::Settings() const {
   json::Array registries;
   for (const Ledger& ledger : ledgers_) {
-    registries.emplace_back(json::Object{{"id", ledger.id()},
-                                         {"baseUrls", json::Array{indexers_.at(&ledger)->url()}},
-                                         {"production", ledger.production()}});
+    json::Array urls;
+    for (const auto& indexer : indexers_.at(&ledger)) urls.emplace_back(indexer->url());
+    registries.emplace_back(json::Object{
+        {"id", ledger.id()}, {"baseUrls", std::move(urls)}, {"production", ledger.production()}});
   }
   return {{"VPR_REGISTRIES", json::Write(registries)},
           {"ECS_ECOSYSTEM_DIDS", Join(ecs_dids_, ",")},
@@ -98,8 +99,15 @@ Ledger& Network::AddRegistry(const std::string& chain, bool production, uint16_t
     ledgers_.pop_back();
     throw std::runtime_error(indexer.error().message);
   }
-  indexers_[&ledger] = *std::move(indexer);
+  indexers_[&ledger].push_back(*std::move(indexer));
   return ledger;
+}
+
+Indexer& Network::AddFallback(Ledger* ledger) {
+  Ledger& chain = OrPrimary(ledger);
+  Result<std::unique_ptr<Indexer>> indexer = Indexer::Start(chain);
+  if (!indexer.ok()) throw std::runtime_error(indexer.error().message);
+  return *indexers_.at(&chain).emplace_back(*std::move(indexer));
 }
 
 Actor& Network::AddActor(const std::string& name, const ActorOptions& options) {

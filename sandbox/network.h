@@ -134,6 +134,10 @@ class Network {
   // Its id is "vpr:verana:" and `chain`.
   Ledger& AddRegistry(const std::string& chain, bool production, uint16_t port = 0);
 
+  // Another Indexer of the ledger (by default the primary), which Settings lists after the others.
+  // Throws unless serving.
+  Indexer& AddFallback(Ledger* ledger = nullptr);
+
   // A DID that resolves, and that no ledger mentions yet.
   Actor& AddActor(const std::string& name, const ActorOptions& options = {});
   Actor& AddService(const std::string& name, const ServiceOptions& options = {});
@@ -187,7 +191,7 @@ class Network {
   const absl::Time now_;
   Web web_;
   std::deque<Ledger> ledgers_;
-  std::map<const Ledger*, std::unique_ptr<Indexer>> indexers_;
+  std::map<const Ledger*, std::vector<std::unique_ptr<Indexer>>> indexers_;
   std::map<std::string, Actor> actors_;
   std::deque<Ecs> ecs_;
   std::vector<std::string> ecs_dids_;

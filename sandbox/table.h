@@ -59,14 +59,15 @@ class Table {
     staged_.insert_or_assign(std::move(key), Version<Row>{std::move(row), removed});
   }
 
-  // Moves the staged rows into a block, which may be the one that was sealed last.
+  // Moves the staged rows into a block, which may be an old one. Later versions stay as they are.
   void Seal(Height height, absl::Time time) {
     for (auto& [key, version] : staged_) {
       std::vector<Version<Row>>& history = histories_[key];
       version.height = height;
-      version.created = history.empty() ? time : history.front().created;
+      version.created = history.empty() ? time : std::min(time, history.front().created);
       version.modified = time;
-      history.push_back(std::move(version));
+      history.insert(std::ranges::upper_bound(history, height, {}, &Version<Row>::height),
+                     std::move(version));
       written_[time].insert(key);
     }
     staged_.clear();
