@@ -71,6 +71,8 @@ class Journal {
 
   bool IsOn(Level level) const { return level >= least_ && level != Level::kOff; }
 
+  const std::vector<std::string>& secrets() const { return secrets_; }
+
   void Write(Level level, std::string_view message) {
     constexpr spdlog::level::level_enum kLevels[] = {spdlog::level::debug, spdlog::level::info,
                                                      spdlog::level::warn, spdlog::level::err};
@@ -120,5 +122,9 @@ void Write(Level level, std::string_view message) {
 }
 
 void LastWords(std::string_view message) { CurrentJournal()->Write(Level::kError, message); }
+
+std::string WithoutSecrets(std::string_view text) {
+  return CleanUtf8(Masked(text, CurrentJournal()->secrets()));
+}
 
 }  // namespace vtr::log

@@ -29,6 +29,9 @@ bool IsOn(Level level);
 // Says why the process is about to end. It is an error line that no level drops.
 void LastWords(std::string_view message);
 
+// `text` as valid UTF-8 with the secrets masked, for an error that is also told elsewhere.
+std::string WithoutSecrets(std::string_view text);
+
 template <Level kLevel>
 struct Channel {
   template <typename... Args>

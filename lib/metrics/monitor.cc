@@ -11,11 +11,13 @@ namespace {
 // Only scrapers and probes come here, and they must not use up the service's open files.
 constexpr size_t kMostMonitorConnections = 64;
 
+const Gauge kReady("vtr_ready", "1 while /v1/health/ready on METRICS_PORT answers 200.");
+
 http::Response HealthResponse(const Status& status) {
   if (status.ok()) return {.body = json::Write(json::Object{{"status", "ok"}})};
-  return {.status = 503,
-          .body = json::Write(
-              json::Object{{"status", "unavailable"}, {"message", status.error().message}})};
+  const json::Object body = {{"status", "unavailable"},
+                             {"message", log::WithoutSecrets(status.error().message)}};
+  return {.status = 503, .body = json::Write(body)};
 }
 
 http::Response Answer(const http::Request& request, const std::function<Status()>& readiness) {
@@ -24,7 +26,10 @@ http::Response Answer(const http::Request& request, const std::function<Status()
     refusal.headers.push_back({"Allow", "GET, HEAD"});
     return refusal;
   }
-  if (request.path == "/metrics") return {.content_type = kContentType, .body = Render()};
+  if (request.path == "/metrics") {
+    kReady.Set(readiness().ok() ? 1 : 0);
+    return {.content_type = kContentType, .body = Render()};
+  }
   if (request.path == "/v1/health") return HealthResponse({});
   if (request.path == "/v1/health/ready") return HealthResponse(readiness());
   return http::ErrorResponse(404, "Not Found",

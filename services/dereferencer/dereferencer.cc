@@ -1,16 +1,13 @@
 #include "services/dereferencer/dereferencer.h"
 
-#include <algorithm>
-#include <atomic>
-
 #include "lib/base/complaint.h"
-#include "lib/base/mailbox.h"
 #include "lib/base/stop.h"
 #include "lib/bus/spoke.h"
-#include "lib/http/client.h"
+#include "lib/metrics/worker_monitor.h"
 #include "lib/store/documents.h"
 #include "lib/store/migrate.h"
 #include "lib/store/record.h"
+#include "services/dereferencer/fetcher.h"
 #include "services/dereferencer/links.h"
 
 namespace vtr::dereferencer {
@@ -20,57 +17,21 @@ using bus::v1::FetchOutcome;
 
 constexpr uint32_t kFetchesAtOnce = 384;
 constexpr size_t kLongestEtag = 256;
-
-// A finished request on its way to the database.
-struct Reply {
-  uint64_t task_id = 0;
-  trust::Link link;
-  bool conditional = false;
-  absl::Duration elapsed;
-  bool out_of_budget = false;
-  Result<http::ClientResponse> response;
-};
-
-Result<std::unique_ptr<http::Client>> MakeClient(const config::Settings& settings) {
-  http::ClientOptions options{.connect_to = settings.fetch_connect_to,
-                              .extra_ca_file = settings.extra_ca_file};
-  for (const std::string& text : settings.fetch_allow_cidrs) {
-    ASSIGN_OR_RETURN(const http::Cidr cidr, http::ParseCidr(text));
-    options.allow_cidrs.push_back(cidr);
-  }
-  return http::Client::Create(std::move(options));
-}
-
-void StartFetch(const bus::v1::Task& task, absl::Duration timeout, http::Client& client,
-                Mailbox<Reply>& replies) {
-  auto link = store::FromRecord<trust::Link>(task.fetch().link());
-  if (!link.ok() || link->urls.empty()) return log::Error("the ingestor sent a malformed task");
-  const absl::Time start = absl::Now();
-  const absl::Time deadline = start + absl::Milliseconds(task.fetch().budget_ms());
-  http::ClientRequest request{.url = link->urls[0],
-                              .timeout = timeout,
-                              .deadline = deadline,
-                              .max_bytes = trust::SizeLimit(link->urls[0])};
-  const bool conditional = !task.fetch().etag().empty();
-  if (conditional) request.headers.push_back({"If-None-Match", task.fetch().etag()});
-  client.Fetch(std::move(request), [=, &replies, id = task.id(), link = *std::move(link)](
-                                       Result<http::ClientResponse> response) mutable {
-    const absl::Time end = absl::Now();
-    const bool late = end + absl::Milliseconds(2) >= deadline;
-    replies.Post({id, std::move(link), conditional, end - start, late, std::move(response)});
-  });
-}
+// A worker that alone is cut off from the database must not sit on its tasks.
+constexpr absl::Duration kStatementLimit = absl::Seconds(20);
+constexpr absl::Duration kLongestOutage = absl::Seconds(3);
 
 FetchOutcome::Kind Classify(const Reply& reply) {
   if (!reply.response.ok()) {
-    if (reply.response.error().code != Code::kUnavailable)
+    if (reply.response.error().code != Code::kUnavailable) {
       return FetchOutcome::KIND_LASTING_FAILURE;
+    }
     return reply.out_of_budget ? FetchOutcome::KIND_OUT_OF_BUDGET
                                : FetchOutcome::KIND_PASSING_FAILURE;
   }
+  if (reply.HasDocument()) return FetchOutcome::KIND_FETCHED;
+  if (reply.IsNotModified()) return FetchOutcome::KIND_NOT_MODIFIED;
   const int status = reply.response->status;
-  if (status == 200 || status == 203) return FetchOutcome::KIND_FETCHED;
-  if (status == 304 && reply.conditional) return FetchOutcome::KIND_NOT_MODIFIED;
   const bool passing = status == 408 || status == 429 || status >= 500;
   return passing ? FetchOutcome::KIND_PASSING_FAILURE : FetchOutcome::KIND_LASTING_FAILURE;
 }
@@ -94,31 +55,74 @@ FetchOutcome Digest(Reply reply, std::vector<store::Document>& documents) {
   return outcome;
 }
 
-// A write and a report cost about the same for one document as for twenty. With many fetches under
-// way it pays to let a few finish; with few, a block is waiting for these very ones.
-absl::Duration PauseForBatch(int64_t fetches_under_way) {
-  return absl::Milliseconds(fetches_under_way < 32 ? 0
-                                                   : std::min<int64_t>(fetches_under_way / 6, 25));
+bus::v1::ToLeader Digest(std::vector<Reply> replies, std::vector<store::Document>& documents) {
+  bus::v1::ToLeader report;
+  for (Reply& reply : replies) {
+    bus::v1::Outcome* outcome = report.add_outcomes();
+    outcome->set_id(reply.task_id);
+    if (!reply.response.ok() && reply.response.error().code == Code::kInternal) {
+      outcome->set_fault(reply.response.error().message);
+    } else {
+      *outcome->mutable_fetch() = Digest(std::move(reply), documents);
+    }
+  }
+  return report;
 }
 
-// Waits out a database that is down rather than have the documents fetched again.
-bool Store(store::Database& database, const std::vector<store::Document>& documents,
-           const std::stop_token& stop) {
-  for (Complaint complaint("storing documents");;) {
-    const Status stored = store::PutDocuments(database, documents);
-    if (stored.ok()) return true;
-    complaint.Raise(stored.error().message);
-    if (!Sleep(absl::Milliseconds(250), stop)) return false;
+bool IsDatabaseTrouble(const Error& error) {
+  return error.code == Code::kUnavailable || error.code == Code::kLimitExceeded;
+}
+
+// Waits out a short outage rather than have the documents fetched again.
+Status Store(store::Database& database, const std::vector<store::Document>& documents,
+             const std::stop_token& stop) {
+  const absl::Time deadline = absl::Now() + kLongestOutage;
+  while (true) {
+    database.DropIfBroken();
+    Status stored = store::PutDocuments(database, documents);
+    if (stored.ok() || !IsDatabaseTrouble(stored.error()) || absl::Now() >= deadline) return stored;
+    if (!Sleep(absl::Milliseconds(250), stop)) return stored;
+  }
+}
+
+// Gives back the tasks whose documents could not be stored. Another worker may fare better.
+void Retract(bus::v1::ToLeader& report, const Error& error) {
+  for (bus::v1::Outcome& outcome : *report.mutable_outcomes()) {
+    if (outcome.fetch().kind() != FetchOutcome::KIND_FETCHED) continue;
+    outcome.clear_result();
+    if (!IsDatabaseTrouble(error)) outcome.set_fault(error.message);
+  }
+}
+
+void Work(Fetcher& fetcher, store::Database& database, bus::Spoke& spoke,
+          const std::stop_token& stop) {
+  Complaint complaint("storing documents");
+  while (!stop.stop_requested()) {
+    std::vector<store::Document> documents;
+    bus::v1::ToLeader report = Digest(fetcher.NextBatch(stop), documents);
+    const Status stored = Store(database, documents, stop);
+    if (stop.stop_requested()) return;
+    if (!stored.ok()) {
+      complaint.Raise(stored.error().message);
+      Retract(report, stored.error());
+    } else if (!documents.empty()) {
+      complaint.Settle();
+    }
+    if (!report.outcomes().empty()) spoke.Send(std::move(report));
   }
 }
 
 }  // namespace
 
 Status Run(const config::Settings& settings, const std::stop_token& stop) {
-  Mailbox<Reply> replies;
-  std::atomic<int64_t> unreported = 0;
-  ASSIGN_OR_RETURN(const auto client, MakeClient(settings));
-  store::Database database(settings.database_url, "dereferencer");
+  ASSIGN_OR_RETURN(const auto fetcher, Fetcher::Create(settings));
+  store::Database watched(settings.database_url, "monitor", kStatementLimit);
+  watched.GiveUpOn(stop);
+  ASSIGN_OR_RETURN(const auto monitor,
+                   metrics::WorkerMonitor::Start(settings.host, settings.metrics_port,
+                                                 [&] { return store::CheckFormat(watched); }));
+  store::Database database(settings.database_url, "dereferencer", kStatementLimit);
+  database.GiveUpOn(stop);
   RETURN_IF_ERROR(store::WaitFor(store::CheckFormat, database, stop));
 
   const auto spoke = bus::Spoke::Start({
@@ -127,25 +131,11 @@ Status Run(const config::Settings& settings, const std::stop_token& stop) {
       .capacity = kFetchesAtOnce,
       .on_message =
           [&](const bus::v1::FromLeader& message) {
-            unreported += message.tasks_size();
-            for (const bus::v1::Task& task : message.tasks()) {
-              StartFetch(task, settings.fetch_timeout, *client, replies);
-            }
+            monitor->HeardFromLeader();
+            for (const bus::v1::Task& task : message.tasks()) fetcher->Start(task);
           },
   });
-
-  while (!stop.stop_requested()) {
-    Sleep(PauseForBatch(unreported - static_cast<int64_t>(replies.size())), stop);
-    bus::v1::ToLeader report;
-    std::vector<store::Document> documents;
-    for (Reply& reply : replies.Take(absl::Seconds(1), stop)) {
-      bus::v1::Outcome* outcome = report.add_outcomes();
-      outcome->set_id(reply.task_id);
-      *outcome->mutable_fetch() = Digest(std::move(reply), documents);
-    }
-    unreported -= report.outcomes_size();
-    if (Store(database, documents, stop)) spoke->Send(std::move(report));
-  }
+  Work(*fetcher, database, *spoke, stop);
   return {};
 }
 

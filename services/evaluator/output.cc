@@ -33,6 +33,8 @@ Status Output::Add(trust::Assessed& assessed) {
 }
 
 Status Output::Flush() {
+  // Facts are written once, so one that lacks its schema's title would lack it for good.
+  RETURN_IF_ERROR(evidence_.status());
   bytes_ = 0;
   RETURN_IF_ERROR(store::PutDocuments(database_, std::exchange(assessments_, {})));
   return store::PutFacts(database_, std::exchange(facts_, {}));
@@ -48,7 +50,8 @@ std::string Output::TitleOf(const trust::SchemaAddress& schema) {
 
 Status Output::IndexGovernance(const trust::GovernanceCheck& check) {
   const auto bytes = evidence_.FindDocument(check.document);
-  if (!bytes) return Fail(Code::kUnavailable, "cannot read the copy of {}", Quote(check.url));
+  RETURN_IF_ERROR(evidence_.status());
+  if (!bytes) return Fail(Code::kNotFound, "the copy of {} is lost", Quote(check.url));
   const auto words = search::IndexWords(search::ReadableText(*bytes), kMostDocumentWords);
   return store::PutDocumentWords(database_, check.document, Join(words, " "));
 }

@@ -9,6 +9,7 @@ namespace {
 // These two bound what a task holds ahead of need. The rest is read when it is asked for.
 constexpr int64_t kLargestPrefetched = 32 << 10;
 constexpr size_t kPresentationsPrefetched = 8;
+constexpr int64_t kLargestReadOutOfTurn = 1 << 20;
 
 }  // namespace
 
@@ -93,9 +94,18 @@ const trust::Copy* StoredEvidence::FindCopy(const std::string& url) {
 
 std::shared_ptr<const std::string> StoredEvidence::FindDocument(const std::string& hash) {
   if (const auto kept = documents_.find(hash); kept != documents_.end()) return kept->second;
-  auto found = Load([&] { return store::FindDocuments(database_, {&hash, 1}); });
+  auto found =
+      Load([&] { return store::FindDocuments(database_, {&hash, 1}, kLargestReadOutOfTurn); });
+  if (found.empty() && status_.ok()) {
+    if (!turn_.owns_lock()) turn_.lock();
+    found = Load([&] { return store::FindDocuments(database_, {&hash, 1}); });
+  }
   if (found.empty()) return nullptr;
   return std::make_shared<const std::string>(std::move(found[0].body));
+}
+
+void StoredEvidence::FinishSubject() {
+  if (turn_.owns_lock()) turn_.unlock();
 }
 
 const ledger::CredentialSchema* StoredEvidence::FindSchema(const std::string& registry,

@@ -2,6 +2,7 @@
 
 #include <absl/container/node_hash_map.h>
 
+#include <mutex>
 #include <optional>
 #include <span>
 #include <string>
@@ -15,13 +16,18 @@ namespace vtr::evaluator {
 
 // The evidence in the database at one revision, for one task. Whatever it reads it keeps, except
 // large documents.
+//
+// Parsing a document can take many times its size, so the threads of a process take turns with
+// large ones. A turn lasts from the reading of one until FinishSubject.
 class StoredEvidence : public trust::Evidence {
  public:
-  StoredEvidence(store::Database& database, store::Revision revision)
-      : database_(database), revision_(revision) {}
+  StoredEvidence(store::Database& database, store::Revision revision, std::mutex& large_documents)
+      : database_(database), revision_(revision), turn_(large_documents, std::defer_lock) {}
 
   // Loads in a few statements what the assessment of these DIDs will most likely ask for.
   void Prefetch(std::span<const std::string> dids);
+
+  void FinishSubject();
 
   // The first fault. After one, nothing that was found from this evidence may be used.
   const Status& status() const { return status_; }
@@ -51,6 +57,7 @@ class StoredEvidence : public trust::Evidence {
 
   store::Database& database_;
   const store::Revision revision_;
+  std::unique_lock<std::mutex> turn_;
   Status status_;
   Loaded<std::string, trust::Copy> copies_;
   StringMap<std::shared_ptr<const std::string>> documents_;

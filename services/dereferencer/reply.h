@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+
+#include "lib/http/client.h"
+#include "lib/trust/link.h"
+
+namespace vtr::dereferencer {
+
+// A finished request on its way to the database.
+struct Reply {
+  uint64_t task_id = 0;
+  trust::Link link;
+  bool conditional = false;
+  absl::Duration elapsed;
+  bool out_of_budget = false;
+  // kInternal is our own failure, and says nothing about the URL.
+  Result<http::ClientResponse> response;
+
+  bool HasDocument() const {
+    return response.ok() && (response->status == 200 || response->status == 203);
+  }
+  bool IsNotModified() const { return response.ok() && response->status == 304 && conditional; }
+  size_t bytes() const { return response.ok() ? response->body.size() : 0; }
+};
+
+}  // namespace vtr::dereferencer
