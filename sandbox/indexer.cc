@@ -71,14 +71,14 @@ void Indexer::State::Announce(Height height) {
   });
 }
 
-Result<std::unique_ptr<Indexer>> Indexer::Start(Ledger& ledger, uint16_t port) {
+Result<std::unique_ptr<Indexer>> Indexer::Start(Ledger& ledger, uint16_t port, std::string host) {
   std::unique_ptr<State> owned(new State{.ledger = ledger});
   State* state = owned.get();
-  ASSIGN_OR_RETURN(state->server,
-                   http::Server::Start({.port = port}, [state](const http::Request& request,
-                                                               http::Responder respond) {
-                     state->Handle(request, std::move(respond));
-                   }));
+  ASSIGN_OR_RETURN(state->server, http::Server::Start({.host = std::move(host), .port = port},
+                                                      [state](const http::Request& request,
+                                                              http::Responder respond) {
+                                                        state->Handle(request, std::move(respond));
+                                                      }));
   ledger.OnCommit(state, [state](Height height) { state->Announce(height); });
   return std::unique_ptr<Indexer>(new Indexer(std::move(owned)));
 }

@@ -17,7 +17,8 @@ namespace vtr::sandbox {
 class Indexer {
  public:
   // `ledger` must outlive the Indexer, and may have several. Port 0 is any free one.
-  static Result<std::unique_ptr<Indexer>> Start(Ledger& ledger, uint16_t port = 0);
+  static Result<std::unique_ptr<Indexer>> Start(Ledger& ledger, uint16_t port = 0,
+                                                std::string host = "127.0.0.1");
   ~Indexer();
 
   // As in "http://127.0.0.1:3001", without "/verana".

@@ -49,9 +49,10 @@ Network::Network(Bare /*tag*/, absl::Time now)
 Network::Network(absl::Time now) : Network(Bare{}, now) { Found(0); }
 
 Result<std::unique_ptr<Network>> Network::Serve(const ServeOptions& options) {
-  std::unique_ptr<Network> network(new Network(Bare{}, Now()));
+  std::unique_ptr<Network> network(new Network(Bare{}, options.now.value_or(Now())));
+  network->host_ = options.host;
   RETURN_IF_ERROR(network->web_.Serve(options.folder + "/sandbox-ca.pem", options.web_port,
-                                      options.other_hosts));
+                                      options.other_hosts, options.host, options.certificates));
   try {
     network->Found(options.indexer_port);
   } catch (const std::exception& failure) {
@@ -94,7 +95,7 @@ Height Network::Commit(int64_t empty_blocks) {
 Ledger& Network::AddRegistry(const std::string& chain, bool production, uint16_t port) {
   Ledger& ledger = ledgers_.emplace_back(chain, production);
   if (!serving()) return ledger;
-  Result<std::unique_ptr<Indexer>> indexer = Indexer::Start(ledger, port);
+  Result<std::unique_ptr<Indexer>> indexer = Indexer::Start(ledger, port, host_);
   if (!indexer.ok()) {
     ledgers_.pop_back();
     throw std::runtime_error(indexer.error().message);
@@ -105,7 +106,7 @@ Ledger& Network::AddRegistry(const std::string& chain, bool production, uint16_t
 
 Indexer& Network::AddFallback(Ledger* ledger) {
   Ledger& chain = OrPrimary(ledger);
-  Result<std::unique_ptr<Indexer>> indexer = Indexer::Start(chain);
+  Result<std::unique_ptr<Indexer>> indexer = Indexer::Start(chain, /*port=*/0, host_);
   if (!indexer.ok()) throw std::runtime_error(indexer.error().message);
   return *indexers_.at(&chain).emplace_back(*std::move(indexer));
 }

@@ -27,6 +27,12 @@ struct ServeOptions {
   uint16_t indexer_port = 0;
   // As for Web::Serve. A name may be a wildcard.
   std::vector<std::string> other_hosts;
+  // The address that the web and the Indexers bind.
+  std::string host = "127.0.0.1";
+  // What default dates are counted from; by default the present.
+  OptionalTime now;
+  // For the web, in place of new ones, so that its clients can outlive it.
+  std::optional<http::LocalCertificates> certificates;
 };
 
 struct EcosystemOptions {
@@ -189,6 +195,7 @@ class Network {
   bool serving() const { return !web_.ca_file().empty(); }
 
   const absl::Time now_;
+  std::string host_;
   Web web_;
   std::deque<Ledger> ledgers_;
   std::map<const Ledger*, std::vector<std::unique_ptr<Indexer>>> indexers_;

@@ -14,18 +14,22 @@ constexpr std::string_view kDomain = "sandbox.localhost";
 
 }  // namespace
 
-Status Web::Serve(std::string ca_file, uint16_t port, std::vector<std::string> other_hosts) {
+Status Web::Serve(std::string ca_file, uint16_t port, std::vector<std::string> other_hosts,
+                  std::string host, std::optional<http::LocalCertificates> certificates) {
   if (server_) return Fail(Code::kInvalid, "the sandbox's web is already being served");
   std::vector<std::string> names = std::move(other_hosts);
   names.push_back(fmt::format("*.{}", kDomain));
-  ASSIGN_OR_RETURN(const http::LocalCertificates certificates, http::MakeLocalCertificates(names));
-  RETURN_IF_ERROR(WriteFile(ca_file, certificates.authority));
+  if (!certificates) {
+    ASSIGN_OR_RETURN(certificates, http::MakeLocalCertificates(names));
+  }
+  RETURN_IF_ERROR(WriteFile(ca_file, certificates->authority));
   outbox_.emplace();
   ASSIGN_OR_RETURN(
-      server_, http::Server::Start({.port = port, .tls = certificates.server},
-                                   [this](const http::Request& request, http::Responder respond) {
-                                     Handle(request, std::move(respond));
-                                   }));
+      server_,
+      http::Server::Start({.host = std::move(host), .port = port, .tls = certificates->server},
+                          [this](const http::Request& request, http::Responder respond) {
+                            Handle(request, std::move(respond));
+                          }));
   ca_file_ = std::move(ca_file);
   return {};
 }

@@ -11,6 +11,7 @@
 
 #include "lib/base/containers.h"
 #include "lib/base/result.h"
+#include "lib/http/certificate.h"
 #include "sandbox/faults.h"
 
 namespace vtr::sandbox {
@@ -22,7 +23,10 @@ class Web {
   // Serves HTTPS on loopback, under a throw-away authority whose certificate is written to
   // `ca_file`. Port 0 is any free one. Call it before HostOf, since host names carry the port.
   // The certificate is also good for `other_hosts`, which FETCH_CONNECT_TO can lead here.
-  Status Serve(std::string ca_file, uint16_t port = 0, std::vector<std::string> other_hosts = {});
+  // `host` is the address to bind, and `certificates` are used in place of new ones.
+  Status Serve(std::string ca_file, uint16_t port = 0, std::vector<std::string> other_hosts = {},
+               std::string host = "127.0.0.1",
+               std::optional<http::LocalCertificates> certificates = std::nullopt);
   // Empty, and 0, unless serving.
   const std::string& ca_file() const { return ca_file_; }
   uint16_t port() const { return server_ ? server_->port() : 0; }

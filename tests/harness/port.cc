@@ -17,7 +17,8 @@ void CheckCall(int result, const char* call) {
 
 // Sockets that set SO_REUSEADDR may share a port while at most one listens, yet a request for any
 // free port passes over it.
-ReservedPort::ReservedPort() : socket_(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0)) {
+ReservedPort::ReservedPort()
+    : socket_(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0)) {
   const int on = 1;
   CheckCall(setsockopt(socket_.number(), SOL_SOCKET, SO_REUSEADDR, &on, sizeof on), "setsockopt");
   sockaddr_in address = {.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
@@ -28,6 +29,6 @@ ReservedPort::ReservedPort() : socket_(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXE
   number_ = ntohs(address.sin_port);
 }
 
-void ReservedPort::Occupy() { CheckCall(listen(socket_.number(), 1), "listen"); }
+void ReservedPort::Occupy() { CheckCall(listen(socket_.number(), SOMAXCONN), "listen"); }
 
 }  // namespace vtr::test

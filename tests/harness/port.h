@@ -19,6 +19,8 @@ class ReservedPort {
 
   // Listens on it, so that no server can.
   void Occupy();
+  // For accepting connections after Occupy. It does not block.
+  int descriptor() const { return socket_.number(); }
 
  private:
   supervisor::Descriptor socket_;

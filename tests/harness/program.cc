@@ -2,34 +2,23 @@
 
 #include <fcntl.h>
 
-#include <algorithm>
 #include <cstring>
 #include <exception>
 #include <iostream>
 
 #include "cli/supervisor/descriptor.h"
+#include "tests/harness/process_tree.h"
 #include "tests/support/results.h"
 
 namespace vtr::test {
 namespace {
 
-// Empty for a process that has gone.
-std::string ProcessFile(pid_t id, std::string_view name) {
-  const Result<std::string> text = ReadFile(fmt::format("/proc/{}/{}", id, name));
-  return text.ok() ? *text : "";
-}
-
-std::multimap<pid_t, pid_t> ChildrenByParent() {
-  std::multimap<pid_t, pid_t> children;
-  for (const auto& entry : std::filesystem::directory_iterator("/proc")) {
-    const auto id = static_cast<pid_t>(ParseInt(entry.path().filename().string()).value_or(0));
-    const std::string stat = ProcessFile(id, "stat");
-    if (stat.empty()) continue;
-    // After the name, which may hold anything, come the state and the parent.
-    const auto fields = Split(std::string_view(stat).substr(stat.rfind(')')), ' ');
-    children.emplace(ParseInt(fields.at(2)).value(), id);
-  }
-  return children;
+Environment Inherited() {
+  Environment inherited = config::ReadEnvironment();
+  std::erase_if(inherited, [](const auto& variable) {
+    return variable.first != "PATH" && !variable.first.ends_with("SAN_OPTIONS");
+  });
+  return inherited;
 }
 
 }  // namespace
@@ -49,9 +38,8 @@ Program::Program(std::vector<std::string> argv, const Environment& environment,
     : name_(Join(argv, " ")) {
   const supervisor::Descriptor file(
       open(output.path().c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0600));
-  const Environment inherited = {{"PATH", config::ReadEnvironment()["PATH"]}};
   process_ = Must(supervisor::Process::Start({.argv = std::move(argv),
-                                              .environment = With(inherited, environment),
+                                              .environment = With(Inherited(), environment),
                                               .output = file.number()}));
 }
 
@@ -77,20 +65,6 @@ int Program::Stop() {
   return Wait();
 }
 
-std::map<pid_t, std::string> Program::Descendants() const {
-  const std::multimap<pid_t, pid_t> children = ChildrenByParent();
-  std::map<pid_t, std::string> descendants;
-  for (std::vector<pid_t> parents = {process_->id()}; !parents.empty();) {
-    const auto [first, last] = children.equal_range(parents.back());
-    parents.pop_back();
-    for (auto child = first; child != last; ++child) {
-      std::string command = ProcessFile(child->second, "cmdline");
-      std::ranges::replace(command, '\0', ' ');
-      if (!command.empty()) descendants.emplace(child->second, Trim(command));
-      parents.push_back(child->second);
-    }
-  }
-  return descendants;
-}
+std::map<pid_t, std::string> Program::Descendants() const { return DescendantsOf(process_->id()); }
 
 }  // namespace vtr::test

@@ -32,7 +32,7 @@ class Transcript {
   Scratch folder_;
 };
 
-// A running program, which the destructor kills. It inherits no variable but PATH.
+// A running program, which the destructor kills. It inherits only PATH and the sanitizers' options.
 class Program {
  public:
   Program(std::vector<std::string> argv, const Environment& environment, const Transcript& output);

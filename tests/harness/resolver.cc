@@ -3,14 +3,22 @@
 #include <algorithm>
 
 namespace vtr::test {
-namespace {
 
 const char* CommandOf(Service service) {
   constexpr const char* kCommands[] = {"ingestor", "dereferencer", "evaluator", "gateway"};
   return kCommands[static_cast<int>(service)];
 }
 
-}  // namespace
+bool HasEveryBlock(Api& gateway, sandbox::Network& network) {
+  const auto is_level = [&](const json::Value& registry) {
+    const auto ledger =
+        std::ranges::find(network.ledgers(), registry["id"].string(), &sandbox::Ledger::id);
+    return ledger == network.ledgers().end() ||
+           registry["lastProcessedBlock"].integer() >= ledger->height();
+  };
+  const Reply ready = gateway.Get("/v1/health/ready");
+  return ready.status == 200 && std::ranges::all_of(ready.body["registries"].array(), is_level);
+}
 
 Resolver::Resolver(sandbox::Network& network)
     : network_(network),
@@ -75,20 +83,8 @@ void Resolver::AwaitHeight(ledger::Height height) {
         [&] { return Health()["lastProcessedBlock"].integer() >= height; });
 }
 
-bool Resolver::HasAllBlocks(const json::Value& registry_health) {
-  const auto ledger =
-      std::ranges::find(network_.ledgers(), registry_health["id"].string(), &sandbox::Ledger::id);
-  return ledger == network_.ledgers().end() ||
-         registry_health["lastProcessedBlock"].integer() >= ledger->height();
-}
-
 void Resolver::AwaitSync() {
-  Await("the newest blocks", [&] {
-    const Reply ready = Get("/v1/health/ready");
-    return ready.status == 200 &&
-           std::ranges::all_of(ready.body["registries"].array(),
-                               [&](const json::Value& registry) { return HasAllBlocks(registry); });
-  });
+  Await("the newest blocks", [&] { return HasEveryBlock(*this, network_); });
 }
 
 void Resolver::AwaitVerdict(const std::string& did, std::string_view verdict) {

@@ -17,6 +17,12 @@ enum class Service { kIngestor, kDereferencer, kEvaluator, kGateway };
 inline constexpr Service kServices[] = {Service::kIngestor, Service::kDereferencer,
                                         Service::kEvaluator, Service::kGateway};
 
+// The word that follows `vtr`.
+const char* CommandOf(Service service);
+
+// Whether the gateway is ready, and has every block of those of the registries that it follows.
+bool HasEveryBlock(Api& gateway, sandbox::Network& network);
+
 // The four services as processes, on a database and ports of their own, following a sandbox
 // network. Nothing runs until it is started. A service that ends by itself fails the test, and a
 // test that fails prints their logs.
@@ -48,7 +54,7 @@ class Resolver : public Api {
   ledger::Height Advance();
   // Until the primary registry's lastProcessedBlock is at least this.
   void AwaitHeight(ledger::Height height);
-  // Until it is ready, and has every block of those of the network's registries that it follows.
+  // Until HasEveryBlock.
   void AwaitSync();
   void AwaitVerdict(const std::string& did, std::string_view verdict);
   // `what` completes "gave up waiting for".
@@ -59,8 +65,6 @@ class Resolver : public Api {
   std::string log() const { return transcript_.text(); }
 
  private:
-  bool HasAllBlocks(const json::Value& registry_health);
-
   sandbox::Network& network_;
   ScratchDatabase database_;
   ReservedPort grpc_port_;

@@ -2,12 +2,12 @@
 //
 // VTR_MODEL_SEED and VTR_MODEL_CHECKPOINTS choose another run.
 
-#include <cstdlib>
 #include <set>
 
-#include "lib/store/subjects.h"
+#include "tests/harness/churn.h"
+#include "tests/harness/fresh_sync.h"
+#include "tests/harness/knobs.h"
 #include "tests/harness/system_test.h"
-#include "tests/system/churn.h"
 
 namespace vtr::test {
 namespace {
@@ -15,78 +15,6 @@ namespace {
 constexpr int64_t kUsualSeed = 2;
 constexpr int64_t kUsualCheckpoints = 8;
 constexpr int kBlocksPerCheckpoint = 5;
-
-int64_t NumberFromEnvironment(const char* name, int64_t usual) {
-  const char* text = std::getenv(name);
-  return text != nullptr ? ParseInt(text).value() : usual;
-}
-
-// By DID. One that is not tracked has its status, 404, for an answer.
-using Answers = std::map<std::string, json::Value>;
-
-Answers AnswersOf(Api& api, const std::vector<std::string>& dids, const Query& query = {}) {
-  Answers answers;
-  for (const std::string& did : dids) {
-    Reply reply = api.TryResolve(did, query);
-    for (const char* time : {"evaluatedAt", "evaluatedAtBlock", "expiresAt"}) {
-      reply.body.mutable_object().Erase(time);
-    }
-    EXPECT_THAT(reply.status, testing::AnyOf(200, 404)) << did;
-    answers[did] = reply.status == 200 ? std::move(reply.body) : reply.status;
-  }
-  return answers;
-}
-
-void ExpectSameAnswers(const Answers& actual, const Answers& expected) {
-  for (const auto& [did, answer] : expected) EXPECT_EQ(actual.at(did), answer) << did;
-}
-
-template <typename Row>
-bool IsSameRow(const Row& one, const Row& other) {
-  return one == other;
-}
-
-// Less its clock. The assessment is a hash of all that was found.
-bool IsSameRow(const store::VerdictRow& one, const store::VerdictRow& other) {
-  return one == other && std::tie(one.did, one.listed, one.assessment) ==
-                             std::tie(other.did, other.listed, other.assessment);
-}
-
-// The keys of those of `rows` that `others` lacks.
-template <typename Row>
-std::vector<std::string> KeysNotIn(const std::vector<Row>& others, const std::vector<Row>& rows) {
-  std::vector<std::string> keys;
-  for (const Row& row : rows) {
-    if (std::ranges::any_of(others, [&](const Row& other) { return IsSameRow(row, other); }))
-      continue;
-    const store::Key key = store::KeyOf(row);
-    keys.push_back(fmt::format("{} {} {}", key.registry, key.id, key.name));
-  }
-  return keys;
-}
-
-template <typename Row>
-void ExpectSameRows(const std::vector<Row>& actual, const std::vector<Row>& expected) {
-  SCOPED_TRACE(testing::internal::GetTypeName<Row>());
-  EXPECT_THAT(KeysNotIn(actual, expected), testing::IsEmpty()) << "are missing or differ";
-  EXPECT_THAT(KeysNotIn(expected, actual), testing::IsEmpty()) << "are extra or differ";
-  EXPECT_EQ(actual.size(), expected.size());
-}
-
-template <typename... Row>
-void ExpectSameTables(ScratchDatabase& actual, ScratchDatabase& expected) {
-  (ExpectSameRows(actual.Rows<Row>(), expected.Rows<Row>()), ...);
-}
-
-// What each tracked DID, cited VTJSC and governance framework rests on.
-std::map<std::string, std::vector<trust::Input>> InputsBySubject(ScratchDatabase& database) {
-  const std::vector<std::string> keys = Must(store::AllSubjects(database.connection()));
-  std::map<std::string, std::vector<trust::Input>> inputs;
-  for (const store::SubjectRow& row : Must(store::FindSubjects(database.connection(), keys))) {
-    inputs[row.key] = row.finding.inputs;
-  }
-  return inputs;
-}
 
 class ModelTest : public SystemTest {
  protected:
@@ -127,31 +55,13 @@ class ModelTest : public SystemTest {
     Tell(fmt::format("==== checkpoint at {}", height));
     const Answers answers = AnswersOf(resolver_, churn_.dids());
     CountOutcomes(answers);
-    CompareWithAFreshSync(answers);
+    FreshSync fresh(network_, churn_.dids(), requested_);
+    EXPECT_THAT(fresh.Compare(resolver_, resolver_.database().connection()), testing::IsEmpty());
     seen_[height] = answers;
 
     // Whatever comes next must not revise this height.
     resolver_.Advance();
     web_.ResetHits();
-  }
-
-  void CompareWithAFreshSync(const Answers& answers) {
-    Resolver fresh(network_);
-    for (const Service service : kServices) fresh.Launch(service);
-    fresh.AwaitSync();
-    for (const std::string& did : requested_) {
-      if (fresh.Verdict(did) == "404") fresh.Refresh(did);
-    }
-    ExpectSameAnswers(answers, AnswersOf(fresh, churn_.dids()));
-
-    ScratchDatabase& ours = resolver_.database();
-    ScratchDatabase& theirs = fresh.database();
-    ExpectSameTables<ledger::TrustRegistry, ledger::CredentialSchema, ledger::Permission,
-                     ledger::Session, ledger::DirectoryEntry, ledger::TrustDeposit,
-                     ledger::Parameter, store::VerdictRow, store::SchemaCredentialRow,
-                     store::FrameworkRow, store::DidTotals, store::EcosystemTotals, store::Heading>(
-        ours, theirs);
-    EXPECT_EQ(InputsBySubject(ours), InputsBySubject(theirs));
   }
 
   void CountOutcomes(const Answers& answers) {
@@ -202,8 +112,8 @@ TEST_F(ModelTest, FollowingChangesGivesWhatAFreshSyncGives) {
 
   for (const auto& [height, answers] : seen_) {
     SCOPED_TRACE(fmt::format("at={}", height));
-    ExpectSameAnswers(AnswersOf(resolver_, churn_.dids(), {{"at", std::to_string(height)}}),
-                      answers);
+    const Answers past = AnswersOf(resolver_, churn_.dids(), {{"at", std::to_string(height)}});
+    EXPECT_THAT(CompareAnswers(past, answers), testing::IsEmpty());
   }
 
   std::cout << "Outcomes at the checkpoints: " << testing::PrintToString(outcomes_) << "\n";
