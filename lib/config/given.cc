@@ -35,7 +35,8 @@ std::string ReplaceTypography(std::string text) {
 }
 
 bool MayHoldPassword(std::string_view text) {
-  return text.find('@') != text.npos || LowerAscii(text).find("password") != text.npos;
+  return text.find('@') != text.npos || text.find("PRIVATE KEY") != text.npos ||
+         LowerAscii(text).find("password") != text.npos;
 }
 
 json::Array Words(std::string text) {
@@ -82,7 +83,8 @@ Result<std::vector<Given>> Given::List() const {
 
 Error Given::Refuse(std::string_view reason) const {
   const std::string text = Text();
-  if (MayHoldPassword(text)) return Fail(Code::kInvalid, "{} is not valid: {}", name, reason);
+  if (is_secret || MayHoldPassword(text))
+    return Fail(Code::kInvalid, "{} is not valid: {}", name, reason);
   return Fail(Code::kInvalid, "{} is {}, but {}", name, Quote(text), reason);
 }
 

@@ -14,6 +14,8 @@ struct Given {
   std::string name;  // For messages, as in `PORT` or `port in vtr.json`.
   json::Value value;
   bool from_file = false;
+  // No message may show it.
+  bool is_secret = false;
 
   // Null, or nothing but white space and quotes.
   bool IsUnset() const;

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "lib/base/text.h"
+#include "lib/config/addresses.h"
 #include "lib/config/values.h"
 #include "lib/did/did.h"
 

@@ -47,6 +47,7 @@ struct Settings {
   absl::Duration retry_interval = absl::Hours(24);
   absl::Duration fetch_timeout = absl::Seconds(10);
   absl::Duration history_retention = absl::Hours(30 * 24);
+  absl::Duration reconcile_interval = absl::Hours(1);  // Zero is never.
 
   // Hosts are names or addresses, IPv6 ones without brackets. Port 0 is any free port.
   std::string host = "127.0.0.1";
@@ -56,15 +57,31 @@ struct Settings {
   std::string bus_advertise_host = "127.0.0.1";
   uint16_t metrics_port = 0;
 
+  // For the gateway's listeners.
+  std::string tls_certificate;  // PEM text, like the key. Both are empty, or they are a pair.
+  std::string tls_key;
+  size_t max_connections = 10'000;
+  absl::Duration request_timeout = absl::Seconds(30);
+  absl::Duration idle_timeout = absl::Seconds(75);
+  std::string refresh_token;  // Empty when none is needed.
+  int refresh_rate = 1200;    // Requests a minute, for each gateway. At least 1.
+
   log::Level log_level = log::Level::kInfo;
+  log::Format log_format = log::Format::kAuto;
   std::string extra_ca_file;                   // Empty for none.
   std::vector<std::string> fetch_allow_cidrs;  // Each is "address/bits".
   std::vector<std::string> fetch_connect_to;   // Each is "HOST:PORT:ADDRESS:PORT".
+  std::string outbound_proxy;                  // As for http::Proxy; empty for none.
+  std::vector<std::string> outbound_no_proxy;  // Each is a domain or "address/bits".
+  bool outbound_proxy_resolves = false;
   std::string data_dir;
 
   bool reject_unsigned_claims = false;
   bool reject_legacy_logs = false;
   bool reject_revoked_issuer_credentials = false;
+
+  // The passwords and tokens among the above, in each spelling. They must never be logged.
+  std::vector<std::string> secrets;
 
   // What was given but has no effect, in sentences for the log.
   std::vector<std::string> notices;

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <numeric>
+#include <optional>
 
 #include "lib/base/file.h"
 #include "lib/base/text.h"
+#include "lib/config/files.h"
 #include "lib/config/json_syntax.h"
 
 namespace vtr::config {
@@ -70,22 +72,54 @@ Source FromEnvironment(std::span<const std::string_view> names, const Environmen
   return source;
 }
 
+Result<Given> FromSecretFile(const Given& path, std::string_view home) {
+  ASSIGN_OR_RETURN(const std::string text, ReadTextFile(path, home));
+  Given secret{"the text in " + path.name, text, path.from_file, /*is_secret=*/true};
+  // Taking it as unset would quietly leave the door open.
+  if (secret.IsUnset()) return Fail(Code::kInvalid, "{} names an empty file", path.name);
+  return secret;
+}
+
+Result<std::optional<Given>> Choose(const Names& names, const Source& source,
+                                    std::string_view home) {
+  const auto found = source.find(source.contains(names.name) ? names.name : names.alias);
+  const auto file = source.find(names.file);
+  if (found == source.end() && file == source.end()) return std::nullopt;
+  if (found == source.end()) {
+    ASSIGN_OR_RETURN(Given secret, FromSecretFile(file->second, home));
+    return secret;
+  }
+  if (file != source.end()) {
+    return Fail(Code::kInvalid, "{} and {} are both set; unset one", found->second.name,
+                file->second.name);
+  }
+  Given given = found->second;
+  given.is_secret = !names.file.empty();
+  return given;
+}
+
 }  // namespace
+
+std::string Variable(const Environment& environment, const std::string& name) {
+  return environment.contains(name) ? environment.at(name) : "";
+}
 
 Result<Givens> Gather(std::span<const Names> known, const Environment& environment,
                       const std::string& config_file) {
   std::vector<std::string_view> names;
-  for (const auto& [name, alias] : known) {
-    names.push_back(name);
-    if (!alias.empty()) names.push_back(alias);
+  for (const Names& setting : known) {
+    names.insert(names.end(), {setting.name, setting.alias, setting.file});
   }
+  std::erase(names, "");
   ASSIGN_OR_RETURN(const Source file, FromFile(names, config_file));
 
   Givens givens;
   for (const Source& source : {FromEnvironment(names, environment), file}) {
-    for (const auto& [name, alias] : known) {
-      if (source.contains(name)) givens.emplace(name, source.at(name));
-      if (source.contains(alias)) givens.emplace(name, source.at(alias));
+    for (const Names& setting : known) {
+      if (givens.contains(setting.name)) continue;
+      ASSIGN_OR_RETURN(std::optional<Given> given,
+                       Choose(setting, source, Variable(environment, "HOME")));
+      if (given) givens.emplace(setting.name, *std::move(given));
     }
   }
   return givens;

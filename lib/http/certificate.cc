@@ -1,6 +1,7 @@
 #include "lib/http/certificate.h"
 
 #include <openssl/ec.h>
+#include <openssl/err.h>
 #include <openssl/pem.h>
 #include <openssl/rand.h>
 #include <openssl/x509v3.h>
@@ -78,7 +79,34 @@ std::string KeyPem(const Party& party) {
   });
 }
 
+// Null if there is none.
+template <typename T>
+T* FromPem(std::string_view pem, T* (*read)(BIO*, T**, pem_password_cb*, void*)) {
+  const std::unique_ptr<BIO, decltype(&BIO_free)> memory(
+      BIO_new_mem_buf(pem.data(), static_cast<int>(pem.size())), BIO_free);
+  // Without this, OpenSSL would ask for a passphrase at the terminal.
+  const auto no_passphrase = [](char*, int, int, void*) { return -1; };
+  T* object = memory ? read(memory.get(), nullptr, no_passphrase, nullptr) : nullptr;
+  ERR_clear_error();
+  return object;
+}
+
+Certificate ReadCertificate(std::string_view pem) {
+  return {FromPem(pem, PEM_read_bio_X509_AUX), X509_free};
+}
+
 }  // namespace
+
+bool IsCertificate(std::string_view pem) { return ReadCertificate(pem) != nullptr; }
+
+Status CheckKey(const TlsIdentity& identity) {
+  const KeyPair key(FromPem(identity.private_key, PEM_read_bio_PrivateKey), EVP_PKEY_free);
+  if (!key) return Fail(Code::kInvalid, "it is not a PEM private key, or it needs a passphrase");
+  const Certificate certificate = ReadCertificate(identity.certificate);
+  if (certificate && X509_check_private_key(certificate.get(), key.get()) == 1) return {};
+  ERR_clear_error();
+  return Fail(Code::kInvalid, "it is not the key of the first certificate");
+}
 
 Result<LocalCertificates> MakeLocalCertificates(const std::vector<std::string>& names) {
   std::vector<std::string> alternatives;

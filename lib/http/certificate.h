@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "lib/base/result.h"
@@ -13,6 +14,12 @@ struct TlsIdentity {
   std::string certificate;
   std::string private_key;
 };
+
+// Whether `pem` starts with a certificate that can be read.
+bool IsCertificate(std::string_view pem);
+
+// Fails unless the key can be read without a passphrase, and is the certificate's own.
+Status CheckKey(const TlsIdentity& identity);
 
 struct LocalCertificates {
   // The authority's certificate in PEM: what a client's `extra_ca_file` should hold.

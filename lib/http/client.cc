@@ -111,18 +111,24 @@ class CurlClient final : public Client {
         job->done(TooLate());
         continue;
       }
-      auto transfer = std::make_unique<Transfer>(std::move(job), context_, now);
-      CURL* handle = transfer->handle();
-      transfers_.emplace(handle, std::move(transfer));
-      multi_.Add(handle);
+      Begin(std::move(job), now);
     }
     return true;
+  }
+
+  void Begin(std::unique_ptr<Job> job, absl::Time now) {
+    auto transfer = std::make_unique<Transfer>(std::move(job), context_, now);
+    CURL* handle = transfer->handle();
+    transfers_.emplace(handle, std::move(transfer));
+    multi_.Add(handle);
   }
 
   void Finish(CURL* handle, CURLcode code) {
     const absl::Time now = absl::Now();
     multi_.Remove(handle);
-    auto [job, response, location] = transfers_.extract(handle).mapped()->Finish(code, now);
+    auto [job, response, location, continues] =
+        transfers_.extract(handle).mapped()->Finish(code, now);
+    if (continues) return Begin(std::move(job), now);
     queue_.Release(job->url.host, response.ok(), now);
     close_connections_at_ = now + kCloseAfterIdle;
     if (!location) return job->done(std::move(response));
@@ -163,7 +169,12 @@ Result<std::unique_ptr<Client>> Client::Create(ClientOptions options) {
   const size_t affordable = RaiseOpenFileLimit() / kFilesPerTransfer;
   options.connections = std::max<size_t>(std::min(options.connections, affordable), 1);
   options.connections_per_host = std::max<size_t>(options.connections_per_host, 1);
-  auto client = std::make_unique<CurlClient>(TransferContext{std::move(options), std::move(roots)});
+  std::optional<Proxy> proxy;
+  if (!options.proxy.empty()) {
+    ASSIGN_OR_RETURN(proxy, Proxy::Parse(options.proxy, options.no_proxy));
+  }
+  auto client = std::make_unique<CurlClient>(
+      TransferContext{std::move(options), std::move(roots), std::move(proxy)});
   RETURN_IF_ERROR(client->Start());
   return client;
 }

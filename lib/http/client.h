@@ -27,6 +27,13 @@ struct ClientOptions {
   // Each is HOST:PORT:ADDRESS:PORT, as for curl's --connect-to; the first that matches is used. The
   // certificate must still be the URL's host's, and the guard applies to what is dialled.
   std::vector<std::string> connect_to;
+  // A proxy to tunnel through and the exceptions to it, as for Proxy::Parse; empty for none. Its
+  // own address is not guarded. A host's is: the proxy is asked for an address that was checked.
+  std::string proxy;
+  std::vector<std::string> no_proxy;
+  // Hands Internet names to the proxy, which must then do the guarding. Addresses, and names such
+  // as "localhost", are still checked here.
+  bool proxy_resolves = false;
   // PEM certificates to trust besides the system's.
   std::string extra_ca_file;
   // Requests in progress; the rest wait their turn. The total shrinks to fit the open-file limit.
@@ -62,17 +69,17 @@ struct ClientResponse {
 };
 
 // Runs many requests at once on a thread of its own, over connections that it keeps alive. It
-// verifies certificates and uses no proxy. Safe from any thread.
+// verifies certificates and ignores the environment's proxy variables. Safe from any thread.
 //
 // A reply of any status is a ClientResponse. The errors name the cause but not the URL:
-//   kUnavailable    a time-out, or a failed name lookup or connection;
+//   kUnavailable    a time-out, or a failed name lookup, connection or tunnel;
 //   kLimitExceeded  a body past `max_bytes`, or oversized headers;
 //   kInvalid        a refused URL, address, certificate or redirect, or a reply that is not HTTP.
 class Client {
  public:
   using Callback = std::function<void(Result<ClientResponse>)>;
 
-  // Fails when `extra_ca_file` holds no certificate.
+  // Fails when `extra_ca_file` holds no certificate, or `proxy` is malformed.
   static Result<std::unique_ptr<Client>> Create(ClientOptions options);
 
   // Returns promptly. Requests still open are dropped, and their callbacks are never called.

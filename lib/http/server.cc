@@ -1,5 +1,6 @@
 #include "lib/http/server.h"
 
+#include <absl/time/clock.h>
 #include <fcntl.h>
 
 #include <algorithm>
@@ -15,12 +16,23 @@ namespace {
 
 using Acceptor = Tcp::acceptor::rebind_executor<Loop::Executor>::other;
 
-// What the listener and the connections share with the server, which outlives them.
+// Connections that are only being told 503. Past this many, further ones are closed unanswered.
+constexpr size_t kMostTurnedAway = 1024;
+
+// What the listener shares with the server, which outlives it.
 struct Site {
-  ServerLimits limits;
+  Venue venue;
+  // Seated or not.
+  size_t most_sockets = 0;
   TlsContext tls;
-  Handler handler;
   std::vector<std::shared_ptr<Loop>> loops;
+
+  // The connections and the listener.
+  size_t population() const {
+    size_t residents = 0;
+    for (const auto& loop : loops) residents += loop->population();
+    return residents;
+  }
 };
 
 // Lives on the first loop, and deals connections out to all of them.
@@ -49,7 +61,7 @@ class Listener final : public Resident, public std::enable_shared_from_this<List
 
   void Start() override { Accept(); }
 
-  // Takes up accepting again after an error or a full house.
+  // Takes up accepting again after an error.
   void Tick(Clock::time_point) override { Accept(); }
 
   void Drop() override {
@@ -59,27 +71,25 @@ class Listener final : public Resident, public std::enable_shared_from_this<List
   }
 
  private:
-  bool IsFull() const {
-    size_t residents = 0;
-    for (const auto& loop : site_.loops) residents += loop->population();
-    return residents > site_.limits.connections;  // One of them is this listener.
-  }
-
   void Accept() {
-    if (accepting_ || IsFull()) return;
+    if (accepting_) return;
     accepting_ = true;
     const std::shared_ptr<Loop>& loop = site_.loops[accepted_++ % site_.loops.size()];
     acceptor_.async_accept(loop->executor(),
                            [self = shared_from_this(), &loop](error_code error, Socket socket) {
                              self->accepting_ = false;
-                             if (!error) self->Serve(loop, std::move(socket));
+                             // One that was accepted just before the listener closed has nowhere to
+                             // go.
+                             if (!error && self->acceptor_.is_open())
+                               self->Serve(loop, std::move(socket));
                            });
   }
 
   void Serve(const std::shared_ptr<Loop>& loop, Socket socket) {
     fcntl(socket.native_handle(), F_SETFD, FD_CLOEXEC);
-    ServeHttp(loop, std::make_unique<Transport>(std::move(socket), site_.tls), site_.handler,
-              site_.limits);
+    if (site_.population() <= site_.most_sockets) {
+      ServeHttp(loop, std::make_unique<Transport>(std::move(socket), site_.tls), site_.venue);
+    }
     Accept();
   }
 
@@ -92,9 +102,10 @@ class Listener final : public Resident, public std::enable_shared_from_this<List
 class AsioServer final : public Server {
  public:
   AsioServer(Site site, int threads) : site_(std::move(site)) {
+    const ServerLimits& limits = site_.venue.limits;
     const absl::Duration tick_period =
-        std::clamp(std::min(site_.limits.request_timeout, site_.limits.idle_timeout) / 4,
-                   absl::Milliseconds(10), absl::Milliseconds(500));
+        std::clamp(std::min(limits.header_timeout, limits.idle_timeout) / 4, absl::Milliseconds(10),
+                   absl::Milliseconds(500));
     for (int i = 0; i < threads; ++i) site_.loops.push_back(std::make_shared<Loop>(tick_period));
   }
 
@@ -112,6 +123,11 @@ class AsioServer final : public Server {
 
   uint16_t port() const override { return port_; }
 
+  void Drain(absl::Time deadline) override {
+    for (const auto& loop : site_.loops) loop->Drain();
+    while (site_.population() > 0 && absl::Now() < deadline) absl::SleepFor(absl::Milliseconds(5));
+  }
+
  private:
   Site site_;
   uint16_t port_ = 0;
@@ -120,8 +136,12 @@ class AsioServer final : public Server {
 }  // namespace
 
 Result<std::unique_ptr<Server>> Server::Start(ServerOptions options, Handler handler) {
-  Site site{.limits = options.limits, .handler = std::move(handler)};
-  site.limits.connections = std::min(site.limits.connections, RaiseOpenFileLimit() * 3 / 4);
+  const size_t files = RaiseOpenFileLimit();
+  ServerLimits& limits = options.limits;
+  limits.connections = std::min(limits.connections, files * 3 / 4);
+  limits.header_timeout = std::min(limits.header_timeout, limits.request_timeout);
+  Site site{.venue = {limits, std::move(handler), std::make_shared<Capacity>(limits)},
+            .most_sockets = limits.connections + std::min(kMostTurnedAway, files / 8)};
   if (options.tls) {
     ASSIGN_OR_RETURN(site.tls, MakeServerTls(*options.tls));
   }

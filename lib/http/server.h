@@ -18,12 +18,22 @@ struct ServerLimits {
   // Past these the answers are 431 and 413. The first includes the request line.
   size_t header_bytes = size_t{64} << 10;
   size_t body_bytes = size_t{1} << 20;
-  // Further clients wait in the listen queue. Shrinks to fit the open-file limit.
+  // Shrinks to fit the open-file limit. WebSockets may take three quarters. A further client takes
+  // the place of one that has sent no whole request for `evict_after`, or else gets 503.
   size_t connections = 10'000;
   // For a request to arrive whole once it has begun (408), and for a reply to be taken.
   absl::Duration request_timeout = absl::Seconds(30);
-  // Between requests. Longer than the minute for which load balancers keep a connection.
+  // Between requests, and for a WebSocket that answers no ping. Longer than the minute for which
+  // load balancers keep a connection.
   absl::Duration idle_timeout = absl::Seconds(75);
+  // For a new connection to begin a request, and for a request's headers to arrive (408). It is
+  // never longer than `request_timeout`.
+  absl::Duration header_timeout = absl::Seconds(10);
+  absl::Duration evict_after = absl::Seconds(1);
+  // Of all the requests that are arriving or being handled, and of all the replies not yet taken.
+  // Past these a large message gets 503. Those of 16 KiB or less are not counted.
+  size_t buffered_request_bytes = size_t{64} << 20;
+  size_t buffered_reply_bytes = size_t{256} << 20;
 };
 
 struct ServerOptions {
@@ -54,6 +64,10 @@ class Server {
   virtual ~Server() = default;
 
   virtual uint16_t port() const = 0;
+
+  // Stops accepting, closes idle connections and WebSockets (1001), and answers the requests that
+  // have begun. Returns once the last connection has ended, or at `deadline`. Not for a handler.
+  virtual void Drain(absl::Time deadline) = 0;
 };
 
 }  // namespace vtr::http

@@ -6,7 +6,9 @@
 #include "lib/base/log.h"
 #include "lib/http/internal/loop.h"
 #include "lib/http/internal/transport.h"
+#include "lib/http/internal/tunnel.h"
 #include "lib/http/internal/websocket_session.h"
+#include "lib/http/proxy.h"
 #include "lib/http/url.h"
 
 namespace vtr::http {
@@ -19,11 +21,12 @@ constexpr absl::Duration kSettled = absl::Seconds(30);
 // Connects, hands the connection to a session, and starts over when that ends.
 class Dialer final : public Resident, public std::enable_shared_from_this<Dialer> {
  public:
-  Dialer(std::shared_ptr<Loop> loop, Url url, TlsContext tls, WebSocketClientOptions options,
-         WebSocketHandler handler)
+  Dialer(std::shared_ptr<Loop> loop, Url url, TlsContext tls, std::optional<Proxy> proxy,
+         WebSocketClientOptions options, WebSocketHandler handler)
       : loop_(std::move(loop)),
         url_(std::move(url)),
         tls_(std::move(tls)),
+        proxy_(std::move(proxy)),
         options_(std::move(options)),
         handler_(std::make_shared<WebSocketHandler>(std::move(handler))),
         pause_(options_.least_pause) {}
@@ -32,8 +35,9 @@ class Dialer final : public Resident, public std::enable_shared_from_this<Dialer
     next_try_ = Clock::time_point::max();
     settled_at_ = After(kSettled);
     // A name lookup cannot be cancelled, so it gets a thread that nobody waits for.
-    std::thread([loop = loop_, weak = weak_from_this(), url = url_] {
-      loop->Post([weak, endpoints = LookUp(url.host, url.port)] {
+    std::thread([loop = loop_, weak = weak_from_this(), host = proxy_ ? proxy_->host() : url_.host,
+                 port = proxy_ ? proxy_->port() : url_.port] {
+      loop->Post([weak, endpoints = LookUp(host, port)] {
         if (const auto self = weak.lock()) self->Connect(endpoints);
       });
     }).detach();
@@ -55,23 +59,32 @@ class Dialer final : public Resident, public std::enable_shared_from_this<Dialer
     transport_ = std::make_unique<Transport>(Socket(loop_->executor()), tls_);
     boost::asio::async_connect(transport_->socket(), endpoints,
                                [self = shared_from_this()](error_code error, const Tcp::endpoint&) {
-                                 error ? self->Pause(error) : self->Secure();
+                                 error ? self->Pause(error.message()) : self->Tunnel();
                                });
+  }
+
+  void Tunnel() {
+    if (!proxy_) return Secure();
+    OpenTunnel(transport_->socket(), *proxy_, url_,
+               [self = shared_from_this()](const Status& opened) {
+                 opened.ok() ? self->Secure() : self->Pause(opened.error().message);
+               });
   }
 
   void Secure() {
     transport_->ShakeHandsAsClient(url_.host, [self = shared_from_this()](error_code error) {
-      error ? self->Pause(error) : self->Open();
+      error ? self->Pause(error.message()) : self->Open();
     });
   }
 
   void Open() {
-    OpenWebSocketSession(*loop_, std::move(transport_), url_, handler_,
-                         [self = shared_from_this()](error_code reason) { self->Pause(reason); });
+    OpenWebSocketSession(
+        *loop_, std::move(transport_), url_, handler_,
+        [self = shared_from_this()](error_code reason) { self->Pause(reason.message()); });
   }
 
-  void Pause(error_code reason) {
-    log::Debug("The WebSocket to {} is down: {}", url_.ToString(), reason.message());
+  void Pause(std::string_view reason) {
+    log::Debug("The WebSocket to {} is down: {}", url_.ToString(), reason);
     transport_.reset();
     if (Clock::now() >= settled_at_) pause_ = options_.least_pause;
     next_try_ = After(pause_);
@@ -81,6 +94,7 @@ class Dialer final : public Resident, public std::enable_shared_from_this<Dialer
   const std::shared_ptr<Loop> loop_;
   const Url url_;
   const TlsContext tls_;
+  const std::optional<Proxy> proxy_;
   const WebSocketClientOptions options_;
   const std::shared_ptr<const WebSocketHandler> handler_;
 
@@ -110,10 +124,15 @@ Result<std::unique_ptr<WebSocketClient>> WebSocketClient::Start(WebSocketClientO
   if (url.is_secure()) {
     ASSIGN_OR_RETURN(tls, MakeClientTls(options.extra_ca_file));
   }
+  std::optional<Proxy> proxy;
+  if (!options.proxy.empty()) {
+    ASSIGN_OR_RETURN(proxy, Proxy::Parse(options.proxy, options.no_proxy));
+    if (!proxy->Carries(url.host)) proxy.reset();
+  }
   options.least_pause = std::max(options.least_pause, absl::Milliseconds(1));
   auto loop = std::make_shared<Loop>(options.least_pause);
-  loop->Admit(std::make_shared<Dialer>(loop, std::move(url), std::move(tls), std::move(options),
-                                       std::move(handler)));
+  loop->Admit(std::make_shared<Dialer>(loop, std::move(url), std::move(tls), std::move(proxy),
+                                       std::move(options), std::move(handler)));
   return std::make_unique<ReconnectingClient>(std::move(loop));
 }
 

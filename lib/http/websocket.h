@@ -6,6 +6,7 @@
 #include <functional>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "lib/base/result.h"
 
@@ -55,6 +56,9 @@ struct WebSocketClientOptions {
   // ws or wss. There is no address guard: this is for configured peers.
   std::string url;
   std::string extra_ca_file;
+  // As in ClientOptions.
+  std::string proxy;
+  std::vector<std::string> no_proxy;
   // The pause before connecting again doubles from the first to the second.
   absl::Duration least_pause = absl::Milliseconds(250);
   absl::Duration longest_pause = absl::Seconds(30);

@@ -7,6 +7,7 @@
 #include <filesystem>
 
 #include "lib/base/file.h"
+#include "lib/http/certificate.h"
 #include "tests/support/results.h"
 
 namespace vtr::config {
@@ -85,6 +86,26 @@ TEST(SettingsTest, PutsEachValueInItsPlace) {
   EXPECT_TRUE(settings.reject_revoked_issuer_credentials);
 }
 
+TEST(SettingsTest, PutsEachGuardInItsPlace) {
+  const Settings settings = Load({{"MAX_CONNECTIONS", "1"},
+                                  {"REFRESH_RATE", "2"},
+                                  {"REQUEST_TIMEOUT", "3"},
+                                  {"IDLE_TIMEOUT", "4"},
+                                  {"RECONCILE_INTERVAL", "0"},
+                                  {"LOG_FORMAT", "JSON"},
+                                  {"OUTBOUND_NO_PROXY", ".A.example, *.b.example,10.0.0.1 ::1/128"},
+                                  {"OUTBOUND_PROXY_RESOLVES", "yes"}});
+  EXPECT_EQ(settings.max_connections, 1);
+  EXPECT_EQ(settings.refresh_rate, 2);
+  EXPECT_EQ(settings.request_timeout, absl::Seconds(3));
+  EXPECT_EQ(settings.idle_timeout, absl::Seconds(4));
+  EXPECT_EQ(settings.reconcile_interval, absl::ZeroDuration());
+  EXPECT_EQ(settings.log_format, log::Format::kJson);
+  EXPECT_THAT(settings.outbound_no_proxy,
+              ElementsAre("a.example", "b.example", "10.0.0.1/32", "::1/128"));
+  EXPECT_TRUE(settings.outbound_proxy_resolves);
+}
+
 TEST(SettingsTest, ReadsDurationsHoweverTheyAreSpelled) {
   for (const char* text : {"5400", "5400.0", "5.4e3", "90m", "1.5H", "1h30m", "1 hour 30 min",
                            "5400000ms", "0.0625d", "\"5400s\""}) {
@@ -99,6 +120,14 @@ TEST(SettingsTest, RefusesABadValueByName) {
       {"HOST", {"http://localhost", "localhost:80", "1.2.3", "[localhost]"}},
       {"BUS_ADVERTISE_HOST", {"0.0.0.0"}},
       {"LOG_LEVEL", {"loud"}},
+      {"LOG_FORMAT", {"xml"}},
+      {"MAX_CONNECTIONS", {"0", "-1", "1.5", "many", "99999999999"}},
+      {"REFRESH_RATE", {"0", "5/s"}},
+      {"REQUEST_TIMEOUT", {"0"}},
+      {"POSTGRES_SSLMODE", {"true"}},
+      {"POSTGRES_SSLROOTCERT", {"/no/such/file", "/dev/null"}},
+      {"OUTBOUND_PROXY", {"https://proxy", "http://", "proxy:0", "proxy:1/path"}},
+      {"OUTBOUND_NO_PROXY", {"a.example:80", "http://a.example", "10.0.0.0/33", "."}},
       {"UNSIGNED_CLAIMS", {"keep", "true"}},
       {"FETCH_ALLOW_CIDRS", {"10.0.0.0/33", "10.0.0/8", "localhost", "::/"}},
       {"FETCH_CONNECT_TO", {"a:1", "a:1:b", "a:1:b:2:3", "a:0:b:2", "a:1:::1:2", "a/:1:b:2"}},
@@ -136,7 +165,7 @@ TEST(SettingsTest, AdvertisesAHostThatCanBeDialled) {
 }
 
 TEST(SettingsTest, FindsPaths) {
-  const ScratchFile pem("-----BEGIN CERTIFICATE-----");
+  const ScratchFile pem(Must(http::MakeLocalCertificates({"a.example"})).authority);
   EXPECT_EQ(Load({{"EXTRA_CA_FILE", pem.path()}}).extra_ca_file, pem.path());
   EXPECT_EQ(Load({{"DATA_DIR", "~/Ann’s data"}, {"HOME", "/home/ann"}}).data_dir,
             "/home/ann/Ann’s data");

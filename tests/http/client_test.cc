@@ -199,10 +199,10 @@ TEST_F(ClientTest, WaitingForATurnCountsOnlyAgainstTheDeadline) {
 }
 
 TEST_F(ClientTest, ReusesItsConnection) {
-  // A second connection would never be accepted.
-  server_ = Must(
-      Server::Start({.tls = TestAuthority::Get().certificates.server, .limits = {.connections = 1}},
-                    [](const Request&, const Responder& respond) { respond({}); }));
+  // A second connection would be told 503.
+  server_ = Must(Server::Start({.tls = TestAuthority::Get().certificates.server,
+                                .limits = {.connections = 1, .evict_after = absl::Hours(1)}},
+                               [](const Request&, const Responder& respond) { respond({}); }));
   for (int i = 0; i < 3; ++i) EXPECT_EQ(Must(client_->Get({At("/")})).status, 200);
 }
 

@@ -57,8 +57,8 @@ struct TestAuthority {
     return kAuthority;
   }
 
-  LocalCertificates certificates =
-      test::Must(MakeLocalCertificates({"*.vt.localhost", "127.0.0.1", "127.0.0.2"}));
+  LocalCertificates certificates = test::Must(
+      MakeLocalCertificates({"*.vt.localhost", "*.vt.example", "127.0.0.1", "127.0.0.2"}));
   std::string file = fmt::format("{}vtr-http-test-{}.pem", testing::TempDir(), getpid());
 };
 

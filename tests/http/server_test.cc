@@ -1,123 +1,16 @@
 #include "lib/http/server.h"
 
-#include <gmock/gmock.h>
-#include <netinet/in.h>
-#include <sys/socket.h>
-
-#include "tests/http/loopback.h"
+#include "tests/http/server_fixture.h"
 
 namespace vtr::http {
 namespace {
 
 using test::Fails;
-using test::Must;
 using testing::AllOf;
 using testing::EndsWith;
 using testing::HasSubstr;
 using testing::Not;
 using testing::StartsWith;
-
-// A client that sends exactly the bytes it is given.
-class RawClient {
- public:
-  explicit RawClient(uint16_t port) : socket_(socket(AF_INET, SOCK_STREAM, 0)) {
-    const sockaddr_in address{AF_INET, htons(port), {htonl(INADDR_LOOPBACK)}};
-    const timeval patience{.tv_sec = 60};
-    setsockopt(socket_, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
-    EXPECT_EQ(connect(socket_, reinterpret_cast<const sockaddr*>(&address), sizeof address), 0);
-  }
-  ~RawClient() { close(socket_); }
-
-  RawClient& Send(std::string_view bytes) {
-    EXPECT_EQ(send(socket_, bytes.data(), bytes.size(), MSG_NOSIGNAL), bytes.size());
-    return *this;
-  }
-
-  // Up to and with `end`; without one, until the server closes.
-  std::string Receive(std::string_view end = "") const {
-    std::string text;
-    for (char c = 0; (end.empty() || !text.ends_with(end)) && recv(socket_, &c, 1, 0) == 1;) {
-      text += c;
-    }
-    return text;
-  }
-
- private:
-  const int socket_;
-};
-
-class ServerTest : public testing::Test {
- protected:
-  void Restart(ServerOptions options) {
-    server_.reset();
-    server_ = Must(Server::Start(std::move(options), [this](Request request, Responder respond) {
-      if (request.path == "/throw") throw std::runtime_error("as asked");
-      if (request.path == "/forget") return;
-      if (request.path == "/hold") return held_.Put(std::move(respond));
-      if (request.path == "/socket") return respond(AcceptWebSocket(Echo(request)));
-      if (request.path == "/paced") return respond(AcceptWebSocket(Paced()));
-      respond({.headers = request.query,
-               .body = fmt::format("<{} {} {} {}>", request.peer, request.method, request.path,
-                                   request.body)});
-    }));
-  }
-
-  WebSocketHandler Echo(const Request& request) {
-    return {.subprotocol = request.OffersSubprotocol("echo") ? "echo" : "",
-            .on_open = [this](const auto& socket) { sockets_.Put(socket); },
-            .on_message = [](const auto& socket, std::string text) { socket->Send(text + "!"); },
-            .on_close = [this] { closes_.Put(true); },
-            .max_message_bytes = 100'000};
-  }
-
-  WebSocketHandler Paced() {
-    return {.on_open = [this](const auto& socket) { sockets_.Put(socket); },
-            .on_close = [this] { closes_.Put(true); },
-            .on_drain = [this] { heard_.Put("drained"); },
-            .on_tick =
-                [this](absl::Duration stalled) {
-                  if (stalled > absl::Milliseconds(100)) stalls_.Put(stalled);
-                },
-            .max_queued_bytes = size_t{1} << 30};
-  }
-
-  std::shared_ptr<WebSocket> OpenPaced(RawClient& client) {
-    client.Send("GET /paced").Send(kUpgrade.substr(kUpgrade.find(" HTTP"))).Receive("\r\n\r\n");
-    return sockets_.Take();
-  }
-
-  void SetUp() override { Restart({.threads = 2}); }
-
-  std::string Exchange(std::string_view bytes) const {
-    return RawClient(server_->port()).Send(bytes).Receive();
-  }
-
-  std::unique_ptr<WebSocketClient> Connect(std::string_view origin, std::string ca_file = "") {
-    return Must(WebSocketClient::Start(
-        {.url = fmt::format("{}:{}/socket", origin, server_->port()),
-         .extra_ca_file = std::move(ca_file),
-         .least_pause = absl::Milliseconds(5)},
-        {.on_open = [](const auto& socket) { socket->Send("hello"); },
-         .on_message = [this](const auto&, std::string text) { heard_.Put(std::move(text)); }}));
-  }
-
-  static constexpr std::string_view kUpgrade =
-      "GET /socket HTTP/1.1\r\nHost: a\r\nConnection: keep-alive, Upgrade\r\nUpgrade: websocket\r\n"
-      "Sec-WebSocket-Version: 13\r\nSec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\n"
-      "Sec-WebSocket-Protocol: other, echo\r\n\r\n";
-
-  Mailbox<Responder> held_;
-  Mailbox<std::shared_ptr<WebSocket>> sockets_;
-  Mailbox<bool> closes_;
-  Mailbox<std::string> heard_;
-  Mailbox<absl::Duration> stalls_;
-  std::unique_ptr<Server> server_;
-};
-
-auto IsRefusal(int status, std::string_view words = "") {
-  return AllOf(StartsWith(fmt::format("HTTP/1.1 {} ", status)), HasSubstr("\r\n\r\n{\"error\":\""),
-               HasSubstr("\",\"message\":\""), HasSubstr(std::string(words)));
-}
 
 TEST_F(ServerTest, AnswersPipelinedRequestsInOrder) {
   RawClient client(server_->port());
@@ -188,29 +81,12 @@ TEST_F(ServerTest, ResponderWorksOnceFromAnyThreadAndOutlivesTheServer) {
   EXPECT_EQ(client.Receive(), "");
 }
 
-TEST_F(ServerTest, DropsSlowAndIdleClients) {
-  Restart({.limits = {.request_timeout = absl::Milliseconds(200),
-                      .idle_timeout = absl::Milliseconds(50)}});
-  EXPECT_EQ(Exchange(""), "");
-  EXPECT_THAT(Exchange("GET / HT"), IsRefusal(408));
-  EXPECT_THAT(Exchange("GET / HTTP/1.1\r\n\r\n"), EndsWith("GET / >"));
-}
-
-TEST_F(ServerTest, ClientPastTheCapIsServedOnceThereIsRoom) {
-  Restart({.limits = {.connections = 1}});
-  auto first = std::make_unique<RawClient>(server_->port());
-  RawClient second(server_->port());
-  second.Send("GET /hold HTTP/1.0\r\n\r\n");
-  first->Send("GET / HTTP/1.1\r\n\r\n").Receive(">");
-  EXPECT_EQ(held_.size(), 0);
-  first.reset();
-  held_.Take()({.body = "at last"});
-  EXPECT_THAT(second.Receive(), EndsWith("at last"));
-}
-
 TEST_F(ServerTest, StartNamesWhatIsWrong) {
   EXPECT_TRUE(Fails(Server::Start({.port = server_->port()}, {}), Code::kUnavailable, "in use"));
   EXPECT_TRUE(Fails(Server::Start({.tls = TlsIdentity{"x", "y"}}, {}), Code::kInvalid, "TLS"));
+  TlsIdentity mixed = TestAuthority::Get().certificates.server;
+  mixed.private_key = test::Must(MakeLocalCertificates({"a"})).server.private_key;
+  EXPECT_TRUE(Fails(Server::Start({.tls = mixed}, {}), Code::kInvalid, "not the key of"));
 }
 
 TEST_F(ServerTest, WebSocketNamesItsSubprotocolAndClosesWithACode) {

@@ -18,6 +18,8 @@ struct Job {
   Client::Callback done;
   Url url;
   int redirects = 0;
+  // What a proxy may be asked to dial for `url`, each as "address:port", the best first.
+  std::vector<std::string> checked;
   // How much of the request's time-out earlier hops took.
   absl::Duration spent;
   absl::Time queued;

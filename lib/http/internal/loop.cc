@@ -34,6 +34,15 @@ void Loop::Admit(std::shared_ptr<Resident> resident) {
   Post([this, resident = std::move(resident)] {
     residents_.insert(resident);
     resident->Start();
+    if (draining_) resident->Drain();
+  });
+}
+
+void Loop::Drain() {
+  Post([this] {
+    draining_ = true;
+    for (const auto& resident : std::vector(residents_.begin(), residents_.end()))
+      resident->Drain();
   });
 }
 

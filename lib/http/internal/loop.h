@@ -28,6 +28,8 @@ class Resident {
   virtual void Start() = 0;
   // Comes at intervals, which is far cheaper than setting a timer for each request.
   virtual void Tick(Clock::time_point /*now*/) {}
+  // Finishes what it has begun, and then leaves the loop.
+  virtual void Drain() { Drop(); }
   // Ends all its work at once and leaves the loop.
   virtual void Drop() = 0;
 };
@@ -43,9 +45,11 @@ class Loop {
   // the loop and post to it, in vain.
   void Stop();
 
-  // These four are safe from any thread.
+  // These five are safe from any thread.
   void Post(std::function<void()> task);
   void Admit(std::shared_ptr<Resident> resident);
+  // Drains every resident, and any that comes later.
+  void Drain();
   size_t population() const { return population_; }
   bool IsCurrent() { return executor().running_in_this_thread(); }
 
@@ -60,6 +64,7 @@ class Loop {
   boost::asio::steady_timer ticker_{io_};
   std::unordered_set<std::shared_ptr<Resident>> residents_;
   std::atomic<size_t> population_ = 0;
+  bool draining_ = false;
   bool closing_ = false;
 
   std::mutex mutex_;

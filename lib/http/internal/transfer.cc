@@ -5,17 +5,16 @@
 
 #include <algorithm>
 #include <cstring>
-#include <system_error>
 
 #include "lib/base/text.h"
 
 namespace vtr::http {
 namespace {
 
-constexpr size_t kMostHeaderBytes = 64 << 10;
 // Past this much in all, bodies larger than an ordinary one are put off.
-constexpr size_t kMostBufferedBytes = 512 << 20;
-constexpr size_t kOrdinaryBodyBytes = 2 << 20;
+constexpr size_t kMostBufferedBytes = 256 << 20;
+constexpr size_t kMostAddressesTried = 4;
+constexpr size_t kOrdinaryBodyBytes = 1 << 20;
 
 std::optional<Address> AddressOf(const curl_sockaddr& target) {
   Address address;
@@ -32,10 +31,9 @@ std::optional<Address> AddressOf(const curl_sockaddr& target) {
   return address;
 }
 
-bool MayDial(const Address& address, const ClientOptions& options) {
-  return !options.guard_addresses || IsPublic(address) ||
-         std::ranges::any_of(options.allow_cidrs,
-                             [&](const Cidr& range) { return range.Contains(address); });
+// It is in the same place for both families.
+uint16_t PortOf(const curl_sockaddr& target) {
+  return ntohs(reinterpret_cast<const sockaddr_in&>(target.addr).sin_port);
 }
 
 size_t CountCompressions(const Fields& headers) {
@@ -52,28 +50,20 @@ bool IsRedirect(int status) {
   return status == 301 || status == 302 || status == 303 || status == 307 || status == 308;
 }
 
-long NumberFrom(CURL* handle, CURLINFO info) {
-  long number = 0;
-  curl_easy_getinfo(handle, info, &number);
-  return number;
-}
-
-Error HeadersTooLarge() {
-  return Fail(Code::kLimitExceeded, "the reply's headers are larger than the limit of {} bytes",
-              kMostHeaderBytes);
-}
-
 }  // namespace
 
 Transfer::Transfer(std::unique_ptr<Job> job, TransferContext& context, absl::Time now)
     : job_(std::move(job)),
       context_(context),
       started_(now),
+      route_(ChooseRoute(*job_, context.options, context.proxy)),
       headers_(nullptr, curl_slist_free_all),
+      proxy_headers_(nullptr, curl_slist_free_all),
       connect_to_(nullptr, curl_slist_free_all),
       handle_(curl_easy_init(), curl_easy_cleanup) {
   SetRequest();
   SetConnection();
+  SetProxy();
   SetReceivers();
 }
 
@@ -108,13 +98,13 @@ void Transfer::SetRequest() {
 }
 
 void Transfer::SetConnection() {
-  // A proxy from the environment would dial past the guard.
-  Set(CURLOPT_PROXY, "");
   Set(CURLOPT_NOSIGNAL, 1L);
   // Otherwise a time-out during a name lookup blocks every transfer until the lookup ends.
   Set(CURLOPT_QUICK_EXIT, 1L);
   // curl walks its whole name cache after each transfer.
   Set(CURLOPT_DNS_CACHE_TIMEOUT, 2L);
+  if (route_ == Route::kLookUp) Set(CURLOPT_FRESH_CONNECT, 1L);
+  if (!job_->checked.empty()) Append(connect_to_, "::" + job_->checked.front());
   for (const std::string& detour : context_.options.connect_to) Append(connect_to_, detour);
   Set(CURLOPT_CONNECT_TO, connect_to_.get());
   Set(CURLOPT_OPENSOCKETDATA, this);
@@ -138,6 +128,20 @@ void Transfer::SetConnection() {
       });
 }
 
+void Transfer::SetProxy() {
+  // Both are always set, or curl would take them from the environment and dial past the guard.
+  Set(CURLOPT_PROXY, "");
+  Set(CURLOPT_NOPROXY, "");
+  if (route_ != Route::kTunnel) return;
+  const Proxy& proxy = *context_.proxy;
+  Set(CURLOPT_PROXY, ("http://" + HostAndPort(proxy.host(), proxy.port())).c_str());
+  Set(CURLOPT_HTTPPROXYTUNNEL, 1L);
+  Set(CURLOPT_SUPPRESS_CONNECT_HEADERS, 1L);
+  if (proxy.authorization().empty()) return;
+  Append(proxy_headers_, "Proxy-Authorization: " + proxy.authorization());
+  Set(CURLOPT_PROXYHEADER, proxy_headers_.get());
+}
+
 template <Status (Transfer::*kReceive)(std::string_view)>
 size_t Transfer::Receive(char* bytes, size_t, size_t size, void* self) {
   auto& transfer = *static_cast<Transfer*>(self);
@@ -157,8 +161,13 @@ void Transfer::SetReceivers() {
 
 curl_socket_t Transfer::OpenSocket(const curl_sockaddr& target) {
   const std::optional<Address> address = AddressOf(target);
-  if (!address || !MayDial(*address, context_.options)) {
+  // A tunnel's socket leads to the proxy, which the operator chose.
+  if (!address || (route_ != Route::kTunnel && !MayDial(*address, context_.options))) {
     address_refused_ = true;
+    return CURL_SOCKET_BAD;
+  }
+  if (route_ == Route::kLookUp) {
+    found_.push_back(HostAndPort(address->ToString(), PortOf(target)));
     return CURL_SOCKET_BAD;
   }
   dialled_ = true;
@@ -192,74 +201,37 @@ Status Transfer::ReceiveBody(std::string_view bytes) {
   return {};
 }
 
+// Leaves the job with the addresses that the proxy is still to be asked for.
+bool Transfer::HasAddressToTry() {
+  std::vector<std::string>& checked = job_->checked;
+  if (route_ == Route::kLookUp) {
+    // IPv4 first: nothing tells whether the proxy has IPv6.
+    std::ranges::stable_partition(found_, [](const std::string& at) { return at.front() != '['; });
+    found_.resize(std::min(found_.size(), kMostAddressesTried));
+    checked = std::move(found_);
+  } else if (!checked.empty() && Number(CURLINFO_HTTP_CONNECTCODE) >= 500) {
+    checked.erase(checked.begin());
+  } else {
+    checked.clear();
+  }
+  return !checked.empty();
+}
+
 Transfer::Outcome Transfer::Finish(CURLcode code, absl::Time now) {
   job_->spent += now - started_;
+  if (HasAddressToTry()) {
+    return {.job = std::move(job_), .response = ClientResponse(), .continues = true};
+  }
   if (code != CURLE_OK || refusal_) {
     Error error = refusal_ ? *refusal_ : Explain(code);
     return {std::move(job_), std::move(error)};
   }
-  response_.status = static_cast<int>(NumberFrom(handle(), CURLINFO_RESPONSE_CODE));
+  response_.status = static_cast<int>(Number(CURLINFO_RESPONSE_CODE));
   const char* location = nullptr;
   if (IsRedirect(response_.status)) curl_easy_getinfo(handle(), CURLINFO_REDIRECT_URL, &location);
   Outcome outcome{std::move(job_), std::move(response_)};
   if (location != nullptr) outcome.location = location;
   return outcome;
-}
-
-Error Transfer::TooLarge() const {
-  return Fail(Code::kLimitExceeded, "the document is larger than the limit of {} bytes",
-              job_->request.max_bytes);
-}
-
-// curl's own detailed messages hold timings, so the same failure would never read the same twice.
-Error Transfer::Explain(CURLcode code) const {
-  const ClientRequest& request = job_->request;
-  switch (code) {
-    case CURLE_OPERATION_TIMEDOUT:
-      if (request.deadline - started_ < request.timeout) {
-        return Fail(Code::kUnavailable, "timed out: the deadline passed before the reply ended");
-      }
-      return Fail(Code::kUnavailable, "timed out after {}", absl::FormatDuration(request.timeout));
-    case CURLE_COULDNT_RESOLVE_HOST:
-      return Fail(Code::kUnavailable, "cannot find the address of {}", job_->url.host);
-    case CURLE_COULDNT_CONNECT:
-      return ExplainNoConnection();
-    case CURLE_PEER_FAILED_VERIFICATION:
-      return ExplainCertificate();
-    case CURLE_FILESIZE_EXCEEDED:
-      return TooLarge();
-    case CURLE_OUT_OF_MEMORY:  // How curl reports one endless header line.
-      return HeadersTooLarge();
-    case CURLE_URL_MALFORMAT:
-      return Fail(Code::kInvalid, "the URL is malformed");
-    case CURLE_BAD_CONTENT_ENCODING:
-      return Fail(Code::kInvalid, "the reply cannot be decompressed");
-    case CURLE_UNSUPPORTED_PROTOCOL:
-    case CURLE_WEIRD_SERVER_REPLY:
-      return Fail(Code::kInvalid, "the reply is not valid HTTP");
-    default:
-      return Fail(Code::kUnavailable, "the connection to {} failed: {}", job_->url.Authority(),
-                  curl_easy_strerror(code));
-  }
-}
-
-Error Transfer::ExplainNoConnection() const {
-  // The message is served to anyone, so it does not tell what an inside name resolves to.
-  if (address_refused_ && !dialled_) {
-    return Fail(Code::kInvalid, "{} is not a public address, and FETCH_ALLOW_CIDRS leaves it out",
-                job_->url.host);
-  }
-  const int cause = static_cast<int>(NumberFrom(handle(), CURLINFO_OS_ERRNO));
-  return Fail(Code::kUnavailable, "cannot connect to {}{}", job_->url.Authority(),
-              cause == 0 ? "" : ": " + std::generic_category().message(cause));
-}
-
-Error Transfer::ExplainCertificate() const {
-  const long cause = NumberFrom(handle(), CURLINFO_SSL_VERIFYRESULT);
-  // curl checks the name itself, before it records OpenSSL's verdict.
-  const bool wrong_name = cause == X509_V_OK || cause == X509_V_ERR_UNSPECIFIED;
-  return Fail(Code::kInvalid, "the TLS certificate of {} is refused: {}", job_->url.host,
-              wrong_name ? "it is for another name" : X509_verify_cert_error_string(cause));
 }
 
 }  // namespace vtr::http

@@ -9,14 +9,18 @@
 
 #include "lib/http/client.h"
 #include "lib/http/internal/fetch_queue.h"
+#include "lib/http/internal/route.h"
 #include "lib/http/internal/trust_roots.h"
 
 namespace vtr::http {
+
+inline constexpr size_t kMostHeaderBytes = 64 << 10;
 
 // What all the transfers of one client share.
 struct TransferContext {
   ClientOptions options;
   TrustRoots roots;
+  std::optional<Proxy> proxy;
   // Of the bodies still arriving.
   size_t buffered_bytes = 0;
 };
@@ -36,6 +40,8 @@ class Transfer {
     Result<ClientResponse> response;
     // The absolute URL that the reply redirects to, if it does.
     std::optional<std::string> location;
+    // The job is to go on at once, through the proxy, to the first of its checked addresses.
+    bool continues = false;
   };
 
   // Call once, when curl has finished with the handle.
@@ -44,6 +50,11 @@ class Transfer {
  private:
   using Lines = std::unique_ptr<curl_slist, decltype(&curl_slist_free_all)>;
 
+  long Number(CURLINFO info) const {
+    long number = 0;
+    curl_easy_getinfo(handle(), info, &number);
+    return number;
+  }
   static void Append(Lines& lines, const std::string& line) {
     lines.reset(curl_slist_append(lines.release(), line.c_str()));
   }
@@ -53,6 +64,7 @@ class Transfer {
   }
   void SetRequest();
   void SetConnection();
+  void SetProxy();
   void SetReceivers();
 
   curl_socket_t OpenSocket(const curl_sockaddr& target);
@@ -61,18 +73,27 @@ class Transfer {
   template <Status (Transfer::*kReceive)(std::string_view)>
   static size_t Receive(char* bytes, size_t, size_t size, void* self);
 
+  bool HasAddressToTry();
+
+  // These are in transfer_errors.cc.
+  static Error HeadersTooLarge();
   Error TooLarge() const;
   Error Explain(CURLcode code) const;
+  std::optional<Error> ExplainNoTunnel(CURLcode code) const;
   Error ExplainNoConnection() const;
   Error ExplainCertificate() const;
 
   std::unique_ptr<Job> job_;
   TransferContext& context_;
   const absl::Time started_;
+  const Route route_;
   Lines headers_;
+  Lines proxy_headers_;
   Lines connect_to_;
   std::unique_ptr<CURL, decltype(&curl_easy_cleanup)> handle_;
 
+  // Those that a look-up found and the guard allows.
+  std::vector<std::string> found_;
   ClientResponse response_;
   size_t header_bytes_ = 0;
   size_t body_bytes_ = 0;

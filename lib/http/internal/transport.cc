@@ -20,6 +20,10 @@ Result<TlsContext> MakeServerTls(const TlsIdentity& identity) {
   error_code error;
   error = context->use_certificate_chain(boost::asio::buffer(identity.certificate), error);
   if (error) return Fail(Code::kInvalid, "cannot use the TLS certificate: {}", error.message());
+  // OpenSSL itself would take a key of another kind, and then fail every handshake.
+  if (const Status key = CheckKey(identity); !key.ok()) {
+    return Fail(Code::kInvalid, "cannot use the TLS key: {}", key.error().message);
+  }
   error =
       context->use_private_key(boost::asio::buffer(identity.private_key), ssl::context::pem, error);
   if (error) return Fail(Code::kInvalid, "cannot use the TLS key: {}", error.message());
@@ -84,6 +88,12 @@ void Transport::WriteAll(std::string_view bytes, Moved moved) {
   const boost::asio::const_buffer buffer(bytes.data(), bytes.size());
   if (tls_) return boost::asio::async_write(tls_->stream, buffer, std::move(moved));
   boost::asio::async_write(socket_, buffer, std::move(moved));
+}
+
+void Transport::Abort() {
+  error_code ignored;
+  ignored = socket_.set_option(Socket::linger(true, 0), ignored);
+  Close();
 }
 
 void Transport::Close() {

@@ -51,6 +51,8 @@ class Transport {
 
   // Pending operations fail.
   void Close();
+  // The same, but the system also throws away what the peer has not taken.
+  void Abort();
   Socket& socket() { return socket_; }
 
  private:

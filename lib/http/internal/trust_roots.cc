@@ -2,9 +2,13 @@
 
 #include <glob.h>
 #include <openssl/err.h>
+#include <openssl/pem.h>
 #include <openssl/x509.h>
 
 #include <cstdlib>
+
+#include "lib/base/file.h"
+#include "lib/base/text.h"
 
 namespace vtr::http {
 namespace {
@@ -28,6 +32,24 @@ void AddSystemRoots(X509_STORE* store) {
   }
 }
 
+// False if there is none, or one is damaged.
+bool AddRootsIn(const std::string& file, X509_STORE* store) {
+  const Result<std::string> bytes = ReadFile(file);
+  if (!bytes.ok() || bytes->empty()) return false;
+  std::string storage;
+  const std::string_view pem = DecodeText(*bytes, storage);
+  const std::unique_ptr<BIO, decltype(&BIO_free)> memory(
+      BIO_new_mem_buf(pem.data(), static_cast<int>(pem.size())), BIO_free);
+  bool any = false;
+  while (X509* root = PEM_read_bio_X509_AUX(memory.get(), nullptr, nullptr, nullptr)) {
+    any |= X509_STORE_add_cert(store, root) == 1;
+    X509_free(root);
+  }
+  const bool at_end = ERR_GET_REASON(ERR_peek_last_error()) == PEM_R_NO_START_LINE;
+  ERR_clear_error();
+  return any && at_end;
+}
+
 }  // namespace
 
 Result<TrustRoots> LoadTrustRoots(const std::string& extra_ca_file) {
@@ -35,8 +57,7 @@ Result<TrustRoots> LoadTrustRoots(const std::string& extra_ca_file) {
   AddSystemRoots(roots.get());
   // An operator may trust an intermediate authority without its root.
   X509_STORE_set_flags(roots.get(), X509_V_FLAG_PARTIAL_CHAIN);
-  if (!extra_ca_file.empty() && X509_STORE_load_file(roots.get(), extra_ca_file.c_str()) != 1) {
-    ERR_clear_error();
+  if (!extra_ca_file.empty() && !AddRootsIn(extra_ca_file, roots.get())) {
     return Fail(Code::kInvalid, "cannot read PEM certificates from {}", extra_ca_file);
   }
   return roots;

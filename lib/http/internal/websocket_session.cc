@@ -16,12 +16,17 @@ namespace {
 namespace websocket = boost::beast::websocket;
 using UpgradeRequest = boost::beast::http::request<boost::beast::http::empty_body>;
 
-// A silent peer is pinged half-way through the idle time.
-constexpr websocket::stream_base::timeout kWebSocketTimeouts{
-    .handshake_timeout = std::chrono::seconds(10),
-    .idle_timeout = std::chrono::seconds(70),
-    .keep_alive_pings = true};
+// What a session allows its peer.
+struct Terms {
+  // A silent peer is pinged half-way through.
+  absl::Duration idle_timeout = absl::Seconds(70);
+  // For a message to arrive whole once it has begun.
+  absl::Duration message_timeout = absl::InfiniteDuration();
+  // Null at a client's end.
+  std::unique_ptr<Seat> seat;
+};
 
+constexpr auto kHandshakeTimeout = std::chrono::seconds(10);
 constexpr absl::Duration kLongestStall = absl::Minutes(1);
 
 // The kernel would take megabytes for a peer that does not read, and a write would then wait long
@@ -84,17 +89,20 @@ class Session final : public Resident, public std::enable_shared_from_this<Sessi
   using Stream = websocket::stream<BeastStream, /*deflateSupported=*/false>;
   using Handshake = std::function<void(Stream&, Transport::Ready)>;
 
-  Session(Loop& loop, std::unique_ptr<Transport> transport,
+  Session(Loop& loop, std::unique_ptr<Transport> transport, Terms terms,
           std::shared_ptr<const WebSocketHandler> handler, Handshake handshake,
           std::function<void(error_code)> ended)
       : loop_(loop),
         stream_(std::move(transport)),
+        terms_(std::move(terms)),
         handler_(std::move(handler)),
         handshake_(std::move(handshake)),
         ended_(std::move(ended)) {}
 
   void Start() override {
-    stream_.set_option(kWebSocketTimeouts);
+    stream_.set_option(websocket::stream_base::timeout{
+        kHandshakeTimeout, absl::ToChronoMilliseconds(terms_.idle_timeout),
+        /*keep_alive_pings=*/true});
     stream_.read_message_max(handler_->max_message_bytes);
     stream_.auto_fragment(false);
     if (!handler_->subprotocol.empty()) {
@@ -110,8 +118,14 @@ class Session final : public Resident, public std::enable_shared_from_this<Sessi
   void Tick(Clock::time_point now) override {
     if (!outbox_) return;
     const auto stalled = outgoing_ ? absl::FromChrono(now - writing_since_) : absl::ZeroDuration();
-    if (stalled > kLongestStall) return End(boost::asio::error::timed_out);
+    if (stalled > kLongestStall || now >= message_deadline_)
+      return End(boost::asio::error::timed_out);
     Call(handler_->on_tick, stalled);
+  }
+
+  void Drain() override {
+    outbox_ ? outbox_->CloseNow(websocket::close_code::going_away, "the server is stopping")
+            : Drop();
   }
 
   void Drop() override { End(boost::asio::error::operation_aborted); }
@@ -133,14 +147,27 @@ class Session final : public Resident, public std::enable_shared_from_this<Sessi
 
   void Read() {
     if (over_) return;
-    stream_.async_read(incoming_, [self = shared_from_this()](error_code error, size_t) {
-      error || self->over_ ? self->End(error) : self->Deliver();
-    });
+    stream_.async_read_some(incoming_, Allowance::kFreeBytes,
+                            [self = shared_from_this()](error_code error, size_t) {
+                              if (error || self->over_) return self->End(error);
+                              self->stream_.is_message_done() ? self->Deliver() : self->AwaitRest();
+                            });
+  }
+
+  void AwaitRest() {
+    if (terms_.seat && !terms_.seat->request().Hold(incoming_.capacity())) {
+      return End(boost::asio::error::no_buffer_space);
+    }
+    message_deadline_ = std::min(message_deadline_, After(terms_.message_timeout));
+    Read();
   }
 
   void Deliver() {
     std::string message = boost::beast::buffers_to_string(incoming_.data());
     incoming_.clear();
+    incoming_.shrink_to_fit();
+    message_deadline_ = Clock::time_point::max();
+    if (terms_.seat) terms_.seat->request().Release();
     Call(handler_->on_message, outbox_, std::move(message));
     Read();
   }
@@ -174,6 +201,7 @@ class Session final : public Resident, public std::enable_shared_from_this<Sessi
     stream_.set_option(websocket::stream_base::timeout{websocket::stream_base::none(),
                                                        websocket::stream_base::none(), false});
     beast_close_socket(stream_.next_layer());
+    terms_.seat.reset();
     if (outbox_) {
       outbox_->Seal();
       Call(handler_->on_close);
@@ -194,6 +222,7 @@ class Session final : public Resident, public std::enable_shared_from_this<Sessi
 
   Loop& loop_;
   Stream stream_;
+  Terms terms_;
   const std::shared_ptr<const WebSocketHandler> handler_;
   const Handshake handshake_;
   const std::function<void(error_code)> ended_;
@@ -203,12 +232,15 @@ class Session final : public Resident, public std::enable_shared_from_this<Sessi
   std::optional<Outbox::Item> outgoing_;
   Clock::time_point writing_since_;
   boost::beast::flat_buffer incoming_;
+  Clock::time_point message_deadline_ = Clock::time_point::max();
   bool over_ = false;
 };
 
 }  // namespace
 
-void AcceptWebSocketSession(Loop& loop, std::unique_ptr<Transport> transport, const Fields& headers,
+void AcceptWebSocketSession(Loop& loop, std::unique_ptr<Transport> transport,
+                            std::unique_ptr<Seat> seat, const ServerLimits& limits,
+                            const Fields& headers,
                             std::shared_ptr<const WebSocketHandler> handler) {
   UpgradeRequest request(boost::beast::http::verb::get, "/", 11);
   for (const char* name :
@@ -219,8 +251,9 @@ void AcceptWebSocketSession(Loop& loop, std::unique_ptr<Transport> transport, co
   auto handshake = [request = std::move(request)](Session::Stream& stream, Transport::Ready ready) {
     stream.async_accept(request, std::move(ready));
   };
-  loop.Admit(std::make_shared<Session>(loop, std::move(transport), std::move(handler),
-                                       std::move(handshake), nullptr));
+  Terms terms{limits.idle_timeout, limits.request_timeout, std::move(seat)};
+  loop.Admit(std::make_shared<Session>(loop, std::move(transport), std::move(terms),
+                                       std::move(handler), std::move(handshake), nullptr));
 }
 
 void OpenWebSocketSession(Loop& loop, std::unique_ptr<Transport> transport, const Url& url,
@@ -229,7 +262,7 @@ void OpenWebSocketSession(Loop& loop, std::unique_ptr<Transport> transport, cons
   auto handshake = [url](Session::Stream& stream, Transport::Ready ready) {
     stream.async_handshake(url.Authority(), url.Target(), std::move(ready));
   };
-  loop.Admit(std::make_shared<Session>(loop, std::move(transport), std::move(handler),
+  loop.Admit(std::make_shared<Session>(loop, std::move(transport), Terms(), std::move(handler),
                                        std::move(handshake), std::move(ended)));
 }
 

@@ -18,6 +18,12 @@ class RequestReader::Parser final : public beast::http::basic_parser<true> {
     request.headers.reserve(8);
   }
 
+  // Short fields take many times their length.
+  size_t held_bytes() const {
+    return head_bytes_ + request.body.capacity() +
+           (request.headers.capacity() + request.query.capacity()) * sizeof(Field);
+  }
+
   Request request;
   bool awaits_consent = false;
 
@@ -27,6 +33,7 @@ class RequestReader::Parser final : public beast::http::basic_parser<true> {
   void on_request_impl(beast::http::verb, Text method, Text target, int,
                        beast::error_code& error) override {
     request.method = method;
+    head_bytes_ += method.size() + target.size();
     if (target.starts_with('/')) {
       const size_t mark = target.find('?');
       request.path = target.substr(0, mark);
@@ -41,7 +48,9 @@ class RequestReader::Parser final : public beast::http::basic_parser<true> {
 
   void on_field_impl(beast::http::field, Text name, Text value, beast::error_code&) override {
     // Trailers are left out: a proxy in front may not have checked them.
-    if (!past_headers_) request.headers.push_back({std::string(name), std::string(value)});
+    if (past_headers_) return;
+    request.headers.push_back({std::string(name), std::string(value)});
+    head_bytes_ += name.size() + value.size();
   }
 
   void on_header_impl(beast::error_code& error) override {
@@ -68,9 +77,13 @@ class RequestReader::Parser final : public beast::http::basic_parser<true> {
   void on_finish_impl(beast::error_code&) override {}
 
   bool past_headers_ = false;
+  size_t head_bytes_ = 0;
 };
 
 namespace {
+
+// The buffer that a connection may keep between requests.
+constexpr size_t kKeptInputBytes = 8192;
 
 Response RefusalFor(const beast::error_code& error, const ServerLimits& limits) {
   if (error == beast::http::error::body_limit) {
@@ -125,7 +138,19 @@ Result<RequestReader::Progress, Response> RequestReader::Advance() {
 
 bool RequestReader::has_begun() const { return parser_ != nullptr; }
 
+bool RequestReader::has_headers() const { return parser_ && parser_->is_header_done(); }
+
+size_t RequestReader::held_bytes() const {
+  return input_.size() + (parser_ ? parser_->held_bytes() : 0);
+}
+
+void RequestReader::Abandon() {
+  parser_.reset();
+  std::string().swap(input_);
+}
+
 std::pair<Request, Framing> RequestReader::Take() {
+  if (input_.capacity() > kKeptInputBytes) input_.shrink_to_fit();
   const std::unique_ptr<Parser> parser = std::move(parser_);
   const Framing framing{parser->keep_alive(), parser->request.method == "HEAD"};
   if (framing.head_only) parser->request.method = "GET";
@@ -134,6 +159,12 @@ std::pair<Request, Framing> RequestReader::Take() {
 
 Response Refusal(int status, std::string_view message) {
   return ErrorResponse(status, ReasonPhrase(status), message);
+}
+
+Response Overloaded(std::string_view message) {
+  Response response = Refusal(503, message);
+  response.headers.push_back({"Retry-After", "1"});
+  return response;
 }
 
 std::string WriteResponse(const Response& response, Framing framing) {

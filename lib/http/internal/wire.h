@@ -36,6 +36,11 @@ class RequestReader {
 
   // Whether a part of a request has come.
   bool has_begun() const;
+  bool has_headers() const;
+  // About how much memory that part takes.
+  size_t held_bytes() const;
+  // Frees it. No further request can be read.
+  void Abandon();
 
   // After kComplete. Any bytes past the request's end are kept for the next.
   std::pair<Request, Framing> Take();
@@ -50,6 +55,9 @@ class RequestReader {
 
 // An error whose name is the status's own.
 Response Refusal(int status, std::string_view message);
+
+// A 503 that says when to try again.
+Response Overloaded(std::string_view message);
 
 std::string WriteResponse(const Response& response, Framing framing);
 
