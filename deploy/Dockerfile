@@ -7,6 +7,8 @@ COPY .npmrc package.json package-lock.json ./
 COPY scripts/install-dependencies scripts/
 RUN scripts/install-dependencies package
 COPY . .
+# ccache tells locales apart, so a cache that is mounted from the host needs the host's.
+ARG LANG
 RUN scripts/package
 
 FROM ${BASE}
