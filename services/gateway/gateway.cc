@@ -9,26 +9,52 @@
 #include "services/gateway/rpc/server.h"
 
 namespace vtr::gateway {
+namespace {
+
+// After SIGTERM. The process has five seconds in all.
+constexpr absl::Duration kGraceForWaits = absl::Milliseconds(2500);
+constexpr absl::Duration kGraceForAnswers = absl::Milliseconds(3500);
+
+http::ServerOptions HttpOptionsOf(const config::Settings& settings) {
+  http::ServerOptions options{
+      .host = settings.host,
+      .port = settings.port,
+      .threads = std::clamp(static_cast<int>(std::thread::hardware_concurrency()) - 1, 1, 8),
+      .limits = {.connections = settings.max_connections,
+                 .request_timeout = settings.request_timeout,
+                 .idle_timeout = settings.idle_timeout}};
+  if (!settings.tls_key.empty()) options.tls = {settings.tls_certificate, settings.tls_key};
+  return options;
+}
+
+void FinishAnswers(Core& core, http::Server& http, rpc::Server& grpc) {
+  core.GiveUpWaitsAt(Now() + kGraceForWaits);
+  const absl::Time deadline = Now() + kGraceForAnswers;
+  const std::jthread beside([&] { grpc.Drain(deadline); });
+  http.Drain(deadline);
+}
+
+}  // namespace
 
 Status Run(const config::Settings& settings, const std::stop_token& stop) {
   Core core(settings);
-  const int threads = std::clamp(static_cast<int>(std::thread::hardware_concurrency()) - 1, 1, 8);
-  const auto server =
-      http::Server::Start({.host = settings.host, .port = settings.port, .threads = threads},
-                          [&](const http::Request& request, http::Responder respond) {
-                            Route(core, request, std::move(respond));
-                          });
-  if (!server.ok()) return Fail(Code::kInvalid, "{} (HOST and PORT)", server.error().message);
-  log::Info("answering HTTP on {}:{}", settings.host, (*server)->port());
-  const auto grpc = rpc::Server::Start(core, settings.host, settings.grpc_port);
+  const std::string_view security = settings.tls_key.empty() ? "" : " with TLS";
+  const auto http = http::Server::Start(HttpOptionsOf(settings),
+                                        [&](const http::Request& request, http::Responder respond) {
+                                          Route(core, request, std::move(respond));
+                                        });
+  if (!http.ok()) return Fail(Code::kInvalid, "{} (HOST and PORT)", http.error().message);
+  log::Info("answering HTTP on {}:{}{}", settings.host, (*http)->port(), security);
+  const auto grpc = rpc::Server::Start(core, settings);
   if (!grpc.ok()) return Fail(Code::kInvalid, "{} (HOST and GRPC_PORT)", grpc.error().message);
-  log::Info("answering gRPC on {}:{}", settings.host, (*grpc)->port());
+  log::Info("answering gRPC on {}:{}{}", settings.host, (*grpc)->port(), security);
 
   while (Sleep(absl::Milliseconds(250), stop)) {
     const auto view = core.view();
     if (view->fatal) return *view->fatal;
     (*grpc)->SetServing(view->IsReady());
   }
+  FinishAnswers(core, **http, **grpc);
   return {};
 }
 

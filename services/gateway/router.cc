@@ -1,6 +1,7 @@
 #include "services/gateway/router.h"
 
 #include "lib/base/text.h"
+#include "services/gateway/core/meter.h"
 #include "services/gateway/graphql_transport/over_http.h"
 #include "services/gateway/rest/routes.h"
 
@@ -23,6 +24,8 @@ constexpr Endpoint kEndpoints[] = {
     {"GET", gql::kPath, gql::Serve},
     {"POST", gql::kPath, gql::Serve},
     {"GET", "/v1/logo", rest::LogoImage},
+    {"GET", "/v1/trust/reattemptable-resources", rest::ReattemptableResources},
+    {"GET", "/metrics", rest::Metrics},
     {"GET", "/v1/health", rest::Health},
     {"GET", "/v1/health/ready", rest::Readiness},
     {"GET", "/resolver/v1/version", rest::Version},
@@ -51,23 +54,43 @@ http::Response Unrouted(const http::Request& request, const std::string& methods
   return response;
 }
 
-}  // namespace
+// One for each endpoint, and a last for all other requests.
+const std::vector<RouteMeter>& Meters() {
+  static const auto* const all = [] {
+    auto* meters = new std::vector<RouteMeter>();
+    for (const Endpoint& endpoint : kEndpoints) {
+      meters->emplace_back(endpoint.path == gql::kPath ? "graphql" : "rest", endpoint.path, "200");
+    }
+    meters->emplace_back("rest", "other", "404");
+    return meters;
+  }();
+  return *all;
+}
 
-void Route(Core& core, const http::Request& request, http::Responder respond) {
-  http::Responder respond_to_any = [respond = std::move(respond)](http::Response response) {
+// Adds what every answer has in common.
+http::Responder Finishing(const RouteMeter& meter, http::Responder respond) {
+  return [&meter, began = RouteMeter::Clock::now(),
+          respond = std::move(respond)](http::Response response) {
+    meter.Record(std::to_string(response.status), began);
     response.headers.push_back({"Access-Control-Allow-Origin", "*"});
     response.headers.push_back({"Access-Control-Expose-Headers", "*"});
     respond(std::move(response));
   };
+}
+
+}  // namespace
+
+void Route(Core& core, const http::Request& request, http::Responder respond) {
   std::vector<std::string> methods;
-  for (const Endpoint& endpoint : kEndpoints) {
+  for (size_t i = 0; i < std::size(kEndpoints); ++i) {
+    const Endpoint& endpoint = kEndpoints[i];
     if (endpoint.path != request.path) continue;
     if (endpoint.method == request.method) {
-      return endpoint.serve(core, request, std::move(respond_to_any));
+      return endpoint.serve(core, request, Finishing(Meters()[i], std::move(respond)));
     }
     methods.emplace_back(endpoint.method);
   }
-  respond_to_any(Unrouted(request, Join(methods, ", ")));
+  Finishing(Meters().back(), std::move(respond))(Unrouted(request, Join(methods, ", ")));
 }
 
 }  // namespace vtr::gateway

@@ -45,6 +45,8 @@ class Cache {
  private:
   static constexpr size_t kSlots = size_t{1} << 18;
 
+  bool Holds(const Entry& entry, store::Revision revision, absl::Time time) const;
+
   const store::Revision since_;
   std::vector<std::atomic<store::Revision>> last_changed_;
   LruCache<Entry> entries_;

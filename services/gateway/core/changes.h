@@ -45,7 +45,7 @@ class Watch {
 
   // Calls `done` once, on another thread, when there are events: at least one and at most 500. Call
   // again only after that. It waits out a database that is down, and fails only with kGone, for a
-  // cursor older than the history.
+  // cursor older than the history or of commits that the database has lost.
   virtual void Next(Callback done) = 0;
 };
 

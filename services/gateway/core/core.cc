@@ -1,15 +1,17 @@
 #include "services/gateway/core/core.h"
 
+#include <atomic>
+
 #include "lib/base/log.h"
 #include "lib/bus/spoke.h"
 #include "services/gateway/core/pool.h"
 #include "services/gateway/core/refresher.h"
+#include "services/gateway/core/refusals.h"
 #include "services/gateway/core/waiters.h"
 
 namespace vtr::gateway {
 namespace {
 
-constexpr size_t kReaderThreads = 8;
 constexpr absl::Duration kLongestRead = absl::Seconds(10);
 
 }  // namespace
@@ -17,28 +19,24 @@ constexpr absl::Duration kLongestRead = absl::Seconds(10);
 struct Core::Parts {
   explicit Parts(const config::Settings& settings)
       : retention(settings.history_retention),
+        refresh_token(settings.refresh_token),
         // A refresh may wait for one round to end before its own fetches count.
-        refresher(4 * settings.fetch_timeout + absl::Seconds(10),
-                  [this](bus::v1::ToLeader message) { Send(std::move(message)); }),
-        keeper(settings.database_url,
-               [this](const View& view) {
-                 refresher.Tick(view.head.revision);
-                 waiters.Release(view);
-               }),
-        pool(settings.database_url, kReaderThreads),
+        refresher(settings.refresh_rate, 4 * settings.fetch_timeout + absl::Seconds(10),
+                  [this](bus::v1::ToLeader message) { spoke->Send(std::move(message)); }),
+        keeper(settings.database_url, [this](const View& view) { Notice(view); }),
+        pool(settings.database_url),
         spoke(bus::Spoke::Start({.database_url = settings.database_url,
                                  .role = bus::v1::ROLE_GATEWAY,
                                  .on_message = [this](const auto& message) { Hear(message); }})) {}
 
-  // The spoke and the keeper call each other, so the spoke is let go of first, under a lock.
-  ~Parts() {
-    const std::lock_guard lock(spoke_mutex);
-    closing = true;
-  }
+  // The keeper's thread calls on all the other parts, and they on the keeper.
+  ~Parts() { keeper.Stop(); }
 
-  void Send(bus::v1::ToLeader message) {
-    const std::lock_guard lock(spoke_mutex);
-    if (!closing) spoke->Send(std::move(message));
+  void Notice(const View& view) {
+    if (!view.database_connected) refresher.Abandon(DatabaseDown());
+    refresher.Tick(view.head.revision);
+    if (HasGivenUp()) refresher.Abandon(Stopping());
+    waiters.Release(view);
   }
 
   void Hear(const bus::v1::FromLeader& message) {
@@ -46,9 +44,13 @@ struct Core::Parts {
     if (message.committed() || !message.refreshes().empty()) keeper.Wake();
   }
 
+  bool HasGivenUp() const { return absl::ToUnixMillis(Now()) >= give_up_at_millis; }
+
   const absl::Duration retention;
-  std::mutex spoke_mutex;
-  bool closing = false;
+  const std::string refresh_token;
+  std::atomic<int64_t> give_up_at_millis = std::numeric_limits<int64_t>::max();
+  Quota height_waits{kMostHeightWaits};
+  Quota watches{kMostWatches};
   Refresher refresher;
   Waiters waiters;
   ViewKeeper keeper;
@@ -64,6 +66,8 @@ std::shared_ptr<const View> Core::view() const { return parts_->keeper.view(); }
 
 absl::Duration Core::retention() const { return parts_->retention; }
 
+Quota& Core::watches() { return parts_->watches; }
+
 void Core::Read(const Moment& moment, std::function<void(Reader&)> read, OnFailure fail,
                 store::Patience patience) {
   const auto read_one = [moment, read = std::move(read), fail](Readers& readers) {
@@ -75,30 +79,34 @@ void Core::Read(const Moment& moment, std::function<void(Reader&)> read, OnFailu
 
 void Core::ReadMany(std::optional<ledger::Height> min_height, std::function<void(Readers&)> read,
                     OnFailure fail, store::Patience patience) {
-  auto job = [=, this, read = std::move(read)](store::Database& database) {
-    Readers readers(database, view(), parts_->retention,
+  auto run = [=, &parts = *parts_, read = std::move(read)](store::Database& database) {
+    Readers readers(database, parts.keeper, parts.retention,
                     {std::min(patience.deadline, Now() + kLongestRead), patience.stop});
     if (const Status wanted = patience.Check(); !wanted.ok()) return fail(wanted.error());
     if (min_height) {
-      if (const auto reached = readers.At({.min_height = min_height}); !reached.ok())
-        return fail(reached.error());
+      const auto reached = readers.At({.min_height = min_height});
+      if (!reached.ok()) return fail(parts.HasGivenUp() ? Stopping() : reached.error());
     }
     read(readers);
   };
-  auto submit = [this, job = std::move(job), fail = std::move(fail)] {
-    if (const Status queued = parts_->pool.Submit(job); !queued.ok()) fail(queued.error());
+  Pool::Job job{std::move(run), fail};
+  if (!min_height || view()->head.height() >= min_height) return parts_->pool.Submit(job);
+
+  Quota::Place place = parts_->height_waits.Take();
+  if (!place) return fail(Overloaded());
+  const auto is_over = [&parts = *parts_, min_height](const View& view) {
+    return view.head.height() >= min_height || view.HasLostDatabase() || parts.HasGivenUp();
   };
-  if (!min_height) return submit();
-  When([min_height](const View& view) { return view.head.height() >= min_height; },
-       {std::min(patience.deadline, Now() + kLongestHeightWait), patience.stop}, std::move(submit));
+  When(
+      is_over, {std::min(patience.deadline, Now() + kLongestHeightWait), patience.stop},
+      [&pool = parts_->pool, job = std::move(job), place = std::move(place)] { pool.Submit(job); });
 }
 
 bool Core::TryFromCache(const Moment& moment, const std::function<void(Reader&)>& read) const {
   auto snapshot = PresentSnapshot(view());
   if (!moment.is_present() || !snapshot.ok() || moment.min_height > snapshot->height) return false;
-  // With no patience, the reader never gets as far as connecting.
-  store::Database unused("", "");
-  Reader reader(unused, *std::move(snapshot), {.deadline = absl::InfinitePast()});
+  CheckedDatabase none;
+  Reader reader(none, *std::move(snapshot));
   read(reader);
   return reader.status().ok();
 }
@@ -108,15 +116,18 @@ void Core::When(std::function<bool(const View&)> is_ready, store::Patience patie
   parts_->waiters.Add({std::move(is_ready), std::move(patience), std::move(then)}, parts_->keeper);
 }
 
-Status Core::CheckKept(Reader& reader, store::Revision revision) const {
-  return gateway::CheckKept(reader.scope().database, *reader.snapshot().view, revision,
-                            parts_->retention);
+Result<RefreshPermit> Core::PermitRefresh(std::string_view authorization) const {
+  return RefreshPermit::Check(parts_->refresh_token, authorization);
 }
 
-void Core::Refresh(const std::string& did, std::function<void(Status)> done) {
-  if (const auto snapshot = PresentSnapshot(view()); !snapshot.ok()) return done(snapshot.error());
+void Core::Refresh(RefreshPermit, const std::string& did, std::function<void(Status)> done) {
+  const Result<Snapshot> snapshot = PresentSnapshot(view());
+  if (!snapshot.ok()) return done(snapshot.error());
+  if (!snapshot->view->database_connected) return done(DatabaseDown());
   parts_->refresher.Request(did, std::move(done));
 }
+
+void Core::GiveUpWaitsAt(absl::Time time) { parts_->give_up_at_millis = absl::ToUnixMillis(time); }
 
 Result<Reader*> Readers::At(const Moment& moment) {
   for (auto& [opened_at, reader] : opened_) {
@@ -126,12 +137,22 @@ Result<Reader*> Readers::At(const Moment& moment) {
   return &opened_.emplace_back(moment, Reader(database_, std::move(snapshot), patience_)).second;
 }
 
+Status Readers::Finish() {
+  for (auto& [moment, reader] : opened_) {
+    Status finished = reader.Finish();
+    if (finished.ok()) continue;
+    const Code code = finished.error().code;
+    if (code == Code::kUnavailable || code == Code::kGone) return finished;
+  }
+  return {};
+}
+
 std::string PublicMessage(const Error& error) {
   if (error.code == Code::kInternal) {
     log::Error("a request failed: {}", error.message);
     return "an internal error: see the gateway's log";
   }
-  return error.message.starts_with("PostgreSQL") ? "the database is not available" : error.message;
+  return error.message.starts_with("PostgreSQL") ? DatabaseDown().message : error.message;
 }
 
 }  // namespace vtr::gateway

@@ -6,21 +6,26 @@
 #include <string>
 
 #include "lib/config/settings.h"
+#include "services/gateway/core/quota.h"
 #include "services/gateway/core/reader.h"
+#include "services/gateway/core/refresh_permit.h"
 
 namespace vtr::gateway {
 
 // How long a request waits for a `min_height` before it fails with kAhead.
 inline constexpr absl::Duration kLongestHeightWait = absl::Seconds(10);
+// How many may do so at once, and how many may watch the change stream.
+inline constexpr int kMostHeightWaits = 4096;
+inline constexpr int kMostWatches = 2000;
 
 // The readers of one request that asks about several moments. All are of one view, so "the present"
 // is the same snapshot throughout.
 class Readers {
  public:
-  Readers(store::Database& database, std::shared_ptr<const View> view, absl::Duration retention,
+  Readers(store::Database& database, const ViewKeeper& keeper, absl::Duration retention,
           store::Patience patience)
-      : database_(database),
-        view_(std::move(view)),
+      : view_(keeper.view()),
+        database_(database, keeper, view_),
         retention_(retention),
         patience_(std::move(patience)) {}
 
@@ -28,9 +33,13 @@ class Readers {
   // `min_height`.
   Result<Reader*> At(const Moment& moment);
 
+  // Reader::Finish for them all. It fails only when no part of the answer can be given: with
+  // kUnavailable or kGone.
+  Status Finish();
+
  private:
-  store::Database& database_;
   const std::shared_ptr<const View> view_;
+  CheckedDatabase database_;
   const absl::Duration retention_;
   const store::Patience patience_;
   std::list<std::pair<Moment, Reader>> opened_;
@@ -49,9 +58,12 @@ class Core {
   std::shared_ptr<const View> view() const;
   // HISTORY_RETENTION.
   absl::Duration retention() const;
+  // The places of the change stream's subscribers.
+  Quota& watches();
 
   // Each calls one of its two callbacks, once `min_height` is committed. `read` may block on the
   // database. Past `patience`, or ten seconds of reading, statements fail with kLimitExceeded.
+  // Overload is kUnavailable.
   void Read(const Moment& moment, std::function<void(Reader&)> read, OnFailure fail,
             store::Patience patience = {});
   void ReadMany(std::optional<ledger::Height> min_height, std::function<void(Readers&)> read,
@@ -65,11 +77,14 @@ class Core {
   void When(std::function<bool(const View&)> is_ready, store::Patience patience,
             std::function<void()> then);
 
-  // Fails with kGone for a revision older than HISTORY_RETENTION.
-  Status CheckKept(Reader& reader, store::Revision revision) const;
-
+  // `authorization` is the value of the request's Authorization header. Fails with
+  // kUnauthenticated when REFRESH_TOKEN is set and that does not bear it.
+  Result<RefreshPermit> PermitRefresh(std::string_view authorization) const;
   // Has the DID fetched and evaluated again. `done` is called when the result can be read here.
-  void Refresh(const std::string& did, std::function<void(Status)> done);
+  void Refresh(RefreshPermit permit, const std::string& did, std::function<void(Status)> done);
+
+  // From `time` on, waits for a height or a refresh end with kUnavailable.
+  void GiveUpWaitsAt(absl::Time time);
 
  private:
   struct Parts;

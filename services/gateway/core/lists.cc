@@ -95,23 +95,6 @@ std::string OrderedList(std::string_view name, const auto& order) {
 
 }  // namespace
 
-std::string FormatId(const Snapshot& snapshot, const std::string& registry, int64_t id) {
-  return registry == snapshot.primary_registry() ? std::to_string(id)
-                                                 : fmt::format("{}/{}", registry, id);
-}
-
-Result<search::LedgerId> ParseId(const Snapshot& snapshot, std::string_view text) {
-  if (const auto id = ParseInt(text)) return search::LedgerId{snapshot.primary_registry(), *id};
-  if (const auto schema = trust::ParseSchemaUri(text))
-    return search::LedgerId{schema->registry, schema->id};
-  const size_t slash = text.rfind('/');
-  const auto id = ParseInt(text.substr(slash + 1));
-  if (id && text.starts_with("vpr:"))
-    return search::LedgerId{std::string(text.substr(0, slash)), *id};
-  return Fail(Code::kInvalid, "{} is not an id such as \"7\" or \"vpr:verana:vna-testnet-1/7\"",
-              Quote(text));
-}
-
 Result<Page<const store::VerdictRow*>> ListServices(Reader& reader,
                                                     const search::ServiceFilter& filter,
                                                     search::ServiceOrder order,

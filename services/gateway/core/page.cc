@@ -17,6 +17,7 @@ constexpr std::string_view kShortList = "short";
 struct Cursor {
   std::string list;
   store::RevisionInfo snapshot;
+  OptionalTime committed_at;
   store::Position position;
 };
 
@@ -24,6 +25,7 @@ std::string EncodeCursor(const Snapshot& snapshot, std::string_view list,
                          const store::Position& position) {
   json::Array fields = {list, snapshot.revision, snapshot.height,
                         absl::ToUnixMillis(snapshot.time)};
+  if (snapshot.committed_at) fields.emplace_back(absl::ToUnixMicros(*snapshot.committed_at));
   fields.insert(fields.end(), position.begin(), position.end());
   return Base64UrlEncode(json::Write(std::move(fields)));
 }
@@ -36,14 +38,17 @@ Result<Cursor> DecodeCursor(std::string_view text) {
   if (!parsed.ok() || parsed->array().size() < 5) return malformed;
   const std::span<const json::Value> fields = parsed->array();
   const auto is_count = [](const json::Value& field) { return field.integer().value_or(-1) >= 0; };
-  if (!std::ranges::all_of(fields.subspan(1, 3), is_count) ||
-      !std::ranges::all_of(fields.subspan(4), &json::Value::is_string)) {
+  const std::optional<int64_t> commit_micros = fields[4].integer();
+  const std::span<const json::Value> position = fields.subspan(commit_micros ? 5 : 4);
+  if (!std::ranges::all_of(fields.subspan(1, 3), is_count) || position.empty() ||
+      !std::ranges::all_of(position, &json::Value::is_string)) {
     return malformed;
   }
   Cursor cursor{
       fields[0].string(),
       {*fields[1].integer(), absl::FromUnixMillis(*fields[3].integer()), *fields[2].integer()}};
-  for (const json::Value& field : fields.subspan(4)) cursor.position.push_back(field.string());
+  if (commit_micros) cursor.committed_at = absl::FromUnixMicros(*commit_micros);
+  for (const json::Value& field : position) cursor.position.push_back(field.string());
   return cursor;
 }
 
@@ -86,7 +91,7 @@ Result<std::optional<Moment>> MomentOf(const PageRequest& request) {
   for (const std::optional<std::string>& text : {request.before, request.after}) {
     if (!text) continue;
     ASSIGN_OR_RETURN(const Cursor cursor, DecodeCursor(*text));
-    moment = Moment{.pinned = cursor.snapshot};
+    moment = Moment{.pinned = cursor.snapshot, .pinned_commit = cursor.committed_at};
   }
   return moment;
 }

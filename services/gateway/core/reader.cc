@@ -17,6 +17,40 @@ constexpr size_t kMostHeldBytes = size_t{512} << 20;
 
 }  // namespace
 
+Result<store::Database*> Reader::database() {
+  Result<store::Database*> opened = database_.Open();
+  if (!opened.ok() && status_.ok()) status_ = opened.error();
+  return opened;
+}
+
+store::Scope Reader::scope() {
+  if (const auto opened = database(); opened.ok()) {
+    return {**opened, snapshot_.revision, snapshot_.time, patience_};
+  }
+  // With no patience, a list never gets as far as connecting.
+  thread_local store::Database unused("", "");
+  return {unused, snapshot_.revision, snapshot_.time, {.deadline = absl::InfinitePast()}};
+}
+
+Status Reader::Finish() {
+  if (!status_.ok() && status_.error().code == Code::kUnavailable) return status_;
+  // This comes first, since rows that were pruned under a read show as other faults.
+  RETURN_IF_ERROR(database_.Confirm(earliest_));
+  RETURN_IF_ERROR(status_);
+  for (Unconfirmed& read : std::exchange(unconfirmed_, {})) {
+    snapshot_.view->cache->Put(std::move(read.key), std::move(read.entry), read.bytes);
+  }
+  return {};
+}
+
+void Reader::Keep(std::string key, Cache::Entry entry, size_t bytes) {
+  unconfirmed_.push_back({std::move(key), std::move(entry), bytes});
+}
+
+Status Reader::CheckKept(store::Revision revision, absl::Duration retention) {
+  return gateway::CheckKept(database_, *snapshot_.view, revision, retention);
+}
+
 const void* Reader::FindIn(const Source& source, const store::Key& key) {
   const auto [slot, is_new] = held_.try_emplace(CacheKey(source, key));
   if (!is_new) return slot->second.get();
@@ -46,7 +80,8 @@ Status Reader::ReadFrom(const Source& source, const std::vector<store::Key>& key
     return Fail(Code::kLimitExceeded, "the request reads more than {} MiB: ask for a smaller page",
                 kMostHeldBytes >> 20);
   }
-  ASSIGN_OR_RETURN(auto items, source.read(database_, snapshot_.revision, keys));
+  ASSIGN_OR_RETURN(store::Database* const opened, database_.Open());
+  ASSIGN_OR_RETURN(auto items, source.read(*opened, snapshot_.revision, keys));
   absl::flat_hash_map<store::Key, size_t> sizes;
   for (Source::Item& item : items) {
     held_[CacheKey(source, item.key)] = std::move(item.value);
@@ -58,7 +93,7 @@ Status Reader::ReadFrom(const Source& source, const std::vector<store::Key>& key
     std::string name = CacheKey(source, key);
     Cache::Entry entry{.revision = snapshot_.revision, .value = held_[name]};
     if (source.mark_of != nullptr) entry.sources.marks = {source.mark_of(key)};
-    snapshot_.view->cache->Put(std::move(name), std::move(entry), sizes[key]);
+    Keep(std::move(name), std::move(entry), sizes[key]);
   }
   return {};
 }

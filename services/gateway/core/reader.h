@@ -8,6 +8,7 @@
 
 #include "lib/base/containers.h"
 #include "lib/store/lists.h"
+#include "services/gateway/core/checked_database.h"
 #include "services/gateway/core/snapshot.h"
 #include "services/gateway/core/source.h"
 
@@ -16,16 +17,38 @@ namespace vtr::gateway {
 // Reads one snapshot for one request, through the cache. What it returns lives as long as it does;
 // null means absent.
 //
-// Its calls cannot fail. After a fault they answer "absent", and the request must end with
-// status().
+// Its reads cannot fail. After a fault they answer "absent", so no answer may be given before
+// Finish has succeeded.
 class Reader {
  public:
-  Reader(store::Database& database, Snapshot snapshot, store::Patience patience = {})
+  Reader(CheckedDatabase& database, Snapshot snapshot, store::Patience patience = {})
       : database_(database), snapshot_(std::move(snapshot)), patience_(std::move(patience)) {}
 
   const Snapshot& snapshot() const { return snapshot_; }
+  const store::Patience& patience() const { return patience_; }
+  // The first fault.
   const Status& status() const { return status_; }
-  store::Scope scope() const { return {database_, snapshot_.revision, snapshot_.time, patience_}; }
+
+  // For statements other than point reads. A database that is not available is a fault, and a
+  // list in the scope then fails.
+  Result<store::Database*> database();
+  store::Scope scope();
+
+  // Call after the last read. It fails after a fault, and as CheckedDatabase::Confirm does.
+  // Only when it succeeds does the cache get what was read.
+  Status Finish();
+  template <typename T>
+  Result<T> Finish(Result<T> answer) {
+    RETURN_IF_ERROR(Finish());
+    return answer;
+  }
+
+  // Has Finish put this in the cache.
+  void Keep(std::string key, Cache::Entry entry, size_t bytes);
+  // Has Finish fail if this earlier revision is pruned by then.
+  void ReliesOn(store::Revision revision) { earliest_ = std::min(earliest_, revision); }
+  // Fails with kGone for a revision older than the history.
+  Status CheckKept(store::Revision revision, absl::Duration retention);
 
   // Batches the loads of plain, one-row-at-a-time code. It runs `work` with every row that is not
   // at hand taken as absent, reads all those in one statement for each kind, and runs it again,
@@ -80,14 +103,22 @@ class Reader {
   const Sources& sources() const { return sources_; }
 
  private:
+  struct Unconfirmed {
+    std::string key;
+    Cache::Entry entry;
+    size_t bytes = 0;
+  };
+
   const void* FindIn(const Source& source, const store::Key& key);
   // Ends a pass of gathering. False when nothing was missing, or after a fault.
   bool ReadMissing();
   Status ReadFrom(const Source& source, const std::vector<store::Key>& keys);
 
-  store::Database& database_;
+  CheckedDatabase& database_;
   const Snapshot snapshot_;
   const store::Patience patience_;
+  store::Revision earliest_ = snapshot_.revision;
+  std::vector<Unconfirmed> unconfirmed_;
   Status status_;
   Sources sources_;
   StringMap<std::shared_ptr<const void>> held_;

@@ -1,15 +1,20 @@
 #include "services/gateway/core/refresher.h"
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 #include "lib/base/time.h"
 #include "lib/crypto/digest.h"
+#include "services/gateway/core/refusals.h"
 
 namespace vtr::gateway {
 namespace {
 
 constexpr absl::Duration kResendInterval = absl::Seconds(1);
+
+// Five seconds' worth, though no fewer than a hundred unless a minute's worth is.
+double BurstFor(int rate) { return std::min(rate, std::max(100, rate / 12)); }
 
 }  // namespace
 
@@ -22,23 +27,31 @@ void TokenBucket::Take(absl::Time now) {
   taken_at_ = now;
 }
 
-bool Refresher::Admit(const std::string& did, absl::Time now) {
-  if (!all_.HasToken(now)) return false;
+Refresher::Refresher(int rate, absl::Duration patience, Send send)
+    : rate_(rate), patience_(patience), send_(std::move(send)), all_(BurstFor(rate), rate / 60.0) {}
+
+Status Refresher::Admit(const std::string& did, absl::Time now) {
+  if (pending_.size() >= kMostPending) return Overloaded();
+  if (!all_.HasToken(now)) {
+    return Fail(Code::kLimitExceeded,
+                "too many refresh requests: the limit is {} a minute (REFRESH_RATE)", rate_);
+  }
   TokenBucket& own = by_did_.try_emplace(did, 20, 1).first->second;
-  if (!own.HasToken(now)) return false;
+  if (!own.HasToken(now)) {
+    return Fail(Code::kLimitExceeded,
+                "too many refresh requests: the limit is 1 a second for a DID");
+  }
   all_.Take(now);
   own.Take(now);
-  return true;
+  return {};
 }
 
 void Refresher::Request(const std::string& did, Done done) {
   std::unique_lock lock(mutex_);
   const absl::Time now = Now();
-  if (!Admit(did, now)) {
+  if (Status admitted = Admit(did, now); !admitted.ok()) {
     lock.unlock();
-    return done(
-        Fail(Code::kLimitExceeded,
-             "too many refresh requests: the limit is 1 a second for a DID, and 20 in all"));
+    return done(std::move(admitted));
   }
   const auto id = static_cast<uint64_t>(crypto::Fingerprint(crypto::RandomBytes(8)));
   Transmit(id, pending_[id] = {did, std::move(done), now + patience_}, now);
@@ -79,6 +92,13 @@ void Refresher::Tick(int64_t visible) {
   absl::erase_if(by_did_, [&](const auto& entry) { return entry.second.IsFull(now); });
   lock.unlock();
   for (auto& [done, status] : finished) done(std::move(status));
+}
+
+void Refresher::Abandon(const Error& reason) {
+  std::unique_lock lock(mutex_);
+  const auto abandoned = std::exchange(pending_, {});
+  lock.unlock();
+  for (const auto& [id, pending] : abandoned) pending.done(reason);
 }
 
 }  // namespace vtr::gateway

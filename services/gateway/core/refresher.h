@@ -37,15 +37,20 @@ class Refresher {
   using Done = std::function<void(Status)>;
   using Send = std::function<void(bus::v1::ToLeader)>;
 
-  Refresher(absl::Duration patience, Send send) : patience_(patience), send_(std::move(send)) {}
+  static constexpr size_t kMostPending = 2048;
 
-  // `done` is called once: with kLimitExceeded past the rate limit, and with kUnavailable when no
-  // ingestor answers in time.
+  // `rate` is in requests a minute.
+  Refresher(int rate, absl::Duration patience, Send send);
+
+  // `done` is called once: with kLimitExceeded past the rate limit, and with kUnavailable when too
+  // many are pending or no ingestor answers in time.
   void Request(const std::string& did, Done done);
 
   void Hear(const bus::v1::RefreshDone& answer);
   // Call often. `visible` is the revision that readers now get.
   void Tick(int64_t visible);
+  // Ends every pending request.
+  void Abandon(const Error& reason);
 
  private:
   struct Pending {
@@ -56,14 +61,15 @@ class Refresher {
     std::optional<int64_t> revision;
   };
 
-  bool Admit(const std::string& did, absl::Time now);
+  Status Admit(const std::string& did, absl::Time now);
   void Transmit(uint64_t id, Pending& pending, absl::Time now);
 
+  const int rate_;
   const absl::Duration patience_;
   const Send send_;
   std::mutex mutex_;
   std::map<uint64_t, Pending> pending_;
-  TokenBucket all_{100, 20};
+  TokenBucket all_;
   StringMap<TokenBucket> by_did_;
 };
 

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string_view>
 
+#include "services/gateway/core/checked_database.h"
 #include "services/gateway/core/view.h"
 
 namespace vtr::gateway {
@@ -18,6 +19,8 @@ struct Moment {
   bool may_be_future = false;
   // A page cursor's snapshot.
   std::optional<store::RevisionInfo> pinned;
+  // When its revision was committed, if the cursor says.
+  OptionalTime pinned_commit;
   // Wait briefly until this height is committed.
   std::optional<ledger::Height> min_height;
 
@@ -36,6 +39,8 @@ struct Snapshot {
   // What "now" is for the answer.
   absl::Time time;
   bool is_present = true;
+  // Of the revision.
+  OptionalTime committed_at;
 
   const std::string& primary_registry() const { return view->head.registries[0].id; }
 };
@@ -45,11 +50,11 @@ Result<Snapshot> PresentSnapshot(std::shared_ptr<const View> view);
 
 // Also fails with kAhead beyond the committed block, and kGone beyond the history.
 Result<Snapshot> SnapshotAt(std::shared_ptr<const View> view, const Moment& moment,
-                            absl::Duration retention, store::Database& database);
+                            absl::Duration retention, CheckedDatabase& database);
 
 // Fails with kGone for a revision older than the history. The one that was in force when the
 // history starts is the first that is kept.
-Status CheckKept(store::Database& database, const View& view, store::Revision revision,
+Status CheckKept(CheckedDatabase& database, const View& view, store::Revision revision,
                  absl::Duration retention);
 
 }  // namespace vtr::gateway

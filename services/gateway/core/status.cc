@@ -6,7 +6,8 @@ namespace vtr::gateway {
 
 Result<std::optional<ledger::Height>> EarliestHeight(Core& core, Reader& reader) {
   const Snapshot& snapshot = reader.snapshot();
-  return store::FirstHeightSince(reader.scope().database, snapshot.view->head.revision,
+  ASSIGN_OR_RETURN(store::Database* const database, reader.database());
+  return store::FirstHeightSince(*database, snapshot.view->head.revision,
                                  snapshot.primary_registry(), Now() - core.retention());
 }
 

@@ -15,7 +15,14 @@ namespace vtr::gateway {
 // What the gateway last learned from the database. Immutable; a request takes one and keeps it.
 struct View {
   store::Head head;
+  // Of the head's revision; nothing before the first.
+  OptionalTime committed_at;
+  // Views of one lineage are of one history. A restore, or a fail-over to a replica that was
+  // behind, starts another.
+  int64_t lineage = 0;
   bool database_connected = false;
+  // Stops once the database is found to be down, or the keeper is stopped.
+  std::stop_token loss;
   // Good for every revision up to the head's.
   std::shared_ptr<Cache> cache;
   // Why there is no head, when the database is of no use to this program.
@@ -23,6 +30,7 @@ struct View {
 
   // Whether every reachable registry, and the primary one at least, has had its initial sync.
   bool IsReady() const;
+  bool HasLostDatabase() const { return !database_connected && head.height(); }
 };
 
 // Keeps the view current: it polls the head, and at once when it is told of a commit. While the
@@ -34,15 +42,19 @@ class ViewKeeper {
 
   std::shared_ptr<const View> view() const;
   void Wake() { wakes_.Post({}); }
+  // Returns once `on_poll` has run for the last time.
+  void Stop() { thread_ = {}; }
 
  private:
   void Run(const std::stop_token& stop);
   Result<View> Poll(const View& last);
+  Result<bool> StillHolds(const View& view);
 
   store::Database database_;
   const std::function<void(const View&)> on_poll_;
   mutable std::mutex mutex_;
   std::shared_ptr<const View> view_ = std::make_shared<const View>();
+  std::stop_source loss_;
   Mailbox<std::monostate> wakes_;
   std::jthread thread_;
 };

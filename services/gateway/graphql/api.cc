@@ -35,7 +35,7 @@ const Resolvers& TheResolvers() {
   static const Resolvers* const all = [] {
     auto* resolvers = new Resolvers();
     for (const auto add : {AddConnections, AddLists, AddTrust, AddServices, AddEcosystems,
-                           AddQuestions, AddProgress}) {
+                           AddQuestions, AddProgress, AddFailures}) {
       add(*resolvers);
     }
     OrAbort(resolvers->Check(TheSchema()));
@@ -50,10 +50,22 @@ bool NeedsSnapshot(const graphql::Operation& operation) {
   });
 }
 
+// A field that failed for want of the database fails the request, so that the client tries again.
+Status CheckAvailable(const json::Value& body) {
+  for (const json::Value& error : body["errors"].array()) {
+    if (error["extensions"]["code"].string() == kUnavailableCode) {
+      return Error{Code::kUnavailable, error["message"].string()};
+    }
+  }
+  return {};
+}
+
 Result<Reply> Answer(Core& core, Readers& readers, const graphql::Operation& operation) {
   if (NeedsSnapshot(operation)) RETURN_IF_ERROR(readers.At({}));
   Request request(core, readers);
   json::Value body = graphql::Execute(operation, TheResolvers(), &request);
+  RETURN_IF_ERROR(CheckAvailable(body));
+  RETURN_IF_ERROR(readers.Finish());
   return Reply{std::move(body), request.height()};
 }
 

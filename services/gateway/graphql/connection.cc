@@ -205,8 +205,8 @@ Entry EntryOf(Reader& reader, const SearchHit& hit) {
 }
 
 void AddConnections(Resolvers& resolvers) {
-  for (const char* kind :
-       {"Service", "Ecosystem", "Credential", "Participant", "Schema", "Search"}) {
+  for (const char* kind : {"Service", "Ecosystem", "Credential", "Participant", "Schema", "Search",
+                           "ReattemptableResource"}) {
     AddConnection(resolvers, kind);
   }
   const Type<PageInfo> info(resolvers, "PageInfo");

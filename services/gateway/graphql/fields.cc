@@ -23,7 +23,7 @@ std::string_view CodeName(Code code) {
     case Code::kGone:
       return "GONE";
     case Code::kUnavailable:
-      return "UNAVAILABLE";
+      return kUnavailableCode;
     default:
       return graphql::kInternalError;
   }
@@ -52,7 +52,7 @@ size_t BytesOfOutput(const Output& output) {
 // and lists are, and many parents can lead to the same ones, so these stop early.
 graphql::Outputs OutputsOf(const graphql::Call& call, NodeField field) {
   const Reader* reader = Node::Of(call.parents[0]).reader;
-  const store::Patience patience = reader != nullptr ? reader->scope().patience : store::Patience();
+  const store::Patience patience = reader != nullptr ? reader->patience() : store::Patience();
   std::vector<Output> outputs;
   size_t bytes = 0;
   for (const graphql::Object& parent : call.parents) {

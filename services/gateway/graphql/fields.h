@@ -60,6 +60,7 @@ struct Node {
 // `type_name` is needed only for a member of a union.
 graphql::Object ObjectOf(Reader* reader, std::any value, std::string_view type_name = {});
 
+inline constexpr std::string_view kUnavailableCode = "UNAVAILABLE";
 graphql::FieldError FieldErrorOf(const Error& error);
 
 // As the schema's enums write them. kNone has no name.

@@ -18,10 +18,15 @@ constexpr uint64_t kUsualChain = 4;
 using FieldName = std::pair<std::string_view, std::string_view>;
 
 // Connections that run statements of their own, and those that are paged in memory.
-constexpr FieldName kLongLists[] = {{"Query", "services"},       {"Query", "ecosystems"},
-                                    {"Query", "credentials"},    {"Query", "participants"},
-                                    {"Query", "search"},         {"Ecosystem", "participants"},
-                                    {"DidUsage", "permissions"}, {"DidUsage", "issuedCredentials"}};
+constexpr FieldName kLongLists[] = {{"Query", "services"},
+                                    {"Query", "ecosystems"},
+                                    {"Query", "credentials"},
+                                    {"Query", "participants"},
+                                    {"Query", "search"},
+                                    {"Ecosystem", "participants"},
+                                    {"DidUsage", "permissions"},
+                                    {"DidUsage", "issuedCredentials"},
+                                    {"Query", "reattemptableResources"}};
 constexpr FieldName kShortLists[] = {{"Service", "credentials"},
                                      {"Service", "ecosystems"},
                                      {"Ecosystem", "schemas"},

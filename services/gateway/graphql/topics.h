@@ -19,5 +19,7 @@ void AddEcosystems(graphql::Resolvers& resolvers);
 void AddQuestions(graphql::Resolvers& resolvers);
 // Status and VerdictChange.
 void AddProgress(graphql::Resolvers& resolvers);
+// The reattemptable resources.
+void AddFailures(graphql::Resolvers& resolvers);
 
 }  // namespace vtr::gateway::gql

@@ -2,6 +2,7 @@
 
 #include "lib/base/text.h"
 #include "lib/json/write.h"
+#include "services/gateway/core/refusals.h"
 
 namespace vtr::gateway::rest {
 namespace {
@@ -11,6 +12,8 @@ int HttpStatusOf(Code code) {
     case Code::kInvalid:
     case Code::kUnsupported:
       return 400;
+    case kUnauthenticated:
+      return 401;
     case Code::kNotFound:
       return 404;
     case Code::kAhead:
@@ -59,6 +62,7 @@ http::Response Refusal(const Error& error) {
   http::Response response =
       http::ErrorResponse(status, http::ReasonPhrase(status), PublicMessage(error));
   if (status == 429 || status == 503) response.headers.push_back({"Retry-After", "1"});
+  if (status == 401) response.headers.push_back({"WWW-Authenticate", R"(Bearer realm="vtr")"});
   return response;
 }
 
@@ -96,7 +100,7 @@ void AnswerFromSnapshot(Core& core, const http::Request& request, Topic topic,
   const auto read = [key = std::move(key), ask = std::move(ask), topic, respond](Reader& reader) {
     const Result<Answer> answer = reader.Gather([&] { return ask(reader); });
     const Snapshot& snapshot = reader.snapshot();
-    if (!reader.status().ok()) return respond(Refusal(reader.status().error()));
+    if (const Status sound = reader.Finish(); !sound.ok()) return respond(Refusal(sound.error()));
     if (!answer.ok()) return respond(AtBlock(Refusal(answer.error()), snapshot));
     const auto response =
         std::make_shared<const http::Response>(JsonResponse(answer->body, answer->status));

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "services/gateway/core/meter.h"
 #include "services/gateway/rest/answer.h"
 #include "services/gateway/rest/routes.h"
 
@@ -48,6 +49,10 @@ void Health(Core& core, const http::Request&, http::Responder respond) {
 void Readiness(Core& core, const http::Request&, http::Responder respond) {
   const auto view = core.view();
   respond(JsonResponse(HealthJson(*view), view->IsReady() ? 200 : 503));
+}
+
+void Metrics(Core& core, const http::Request&, http::Responder respond) {
+  respond({.content_type = metrics::kContentType, .body = RenderMetrics(*core.view())});
 }
 
 void Version(Core&, const http::Request&, http::Responder respond) {

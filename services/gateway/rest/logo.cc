@@ -10,8 +10,7 @@ void LogoImage(Core& core, const http::Request& request, http::Responder respond
   const auto read = [did = Parameter(request, "did"),
                      position = ParseInt(Parameter(request, "credential")).value_or(-1),
                      respond](Reader& reader) {
-    Result<Logo> logo = FindLogo(reader, did, position);
-    if (!reader.status().ok()) return respond(Refusal(reader.status().error()));
+    Result<Logo> logo = reader.Finish(FindLogo(reader, did, position));
     if (!logo.ok()) return respond(Refusal(logo.error()));
     // A stranger made it. Opened on its own, an SVG must not run as a page of this origin.
     respond({.content_type = std::move(logo->media_type),

@@ -153,9 +153,11 @@ void Resolve(Core& core, const http::Request& request, http::Responder respond) 
 }
 
 void Refresh(Core& core, const http::Request& request, http::Responder respond) {
+  const auto permit = core.PermitRefresh(request.header("authorization").value_or(""));
+  if (!permit.ok()) return respond(Refusal(permit.error()));
   const Result<std::string> did = DidToRefresh(request);
   if (!did.ok()) return respond(Refusal(did.error()));
-  core.Refresh(*did, [did = *did, respond = std::move(respond)](const Status& status) {
+  core.Refresh(*permit, *did, [did = *did, respond = std::move(respond)](const Status& status) {
     respond(status.ok() ? JsonResponse(json::Object{{"did", did}, {"result", "ok"}})
                         : Refusal(status.error()));
   });

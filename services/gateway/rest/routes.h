@@ -13,6 +13,8 @@ void VerifierAuthorization(Core& core, const http::Request& request, http::Respo
 void EcosystemParticipant(Core& core, const http::Request& request, http::Responder respond);
 void TrqpAuthorization(Core& core, const http::Request& request, http::Responder respond);
 void LogoImage(Core& core, const http::Request& request, http::Responder respond);
+void ReattemptableResources(Core& core, const http::Request& request, http::Responder respond);
+void Metrics(Core& core, const http::Request& request, http::Responder respond);
 void Health(Core& core, const http::Request& request, http::Responder respond);
 void Readiness(Core& core, const http::Request& request, http::Responder respond);
 void Version(Core& core, const http::Request& request, http::Responder respond);

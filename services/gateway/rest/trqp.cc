@@ -81,8 +81,8 @@ Result<bool> IsAuthorized(Reader& reader, const TrqpQuery& query) {
 }
 
 http::Response AnswerTrqp(Reader& reader, const TrqpQuery& query) {
-  const Result<bool> authorized = reader.Gather([&] { return IsAuthorized(reader, query); });
-  if (!reader.status().ok()) return Problem(reader.status().error());
+  const Result<bool> authorized =
+      reader.Finish(reader.Gather([&] { return IsAuthorized(reader, query); }));
   if (!authorized.ok()) return Problem(authorized.error());
   json::Object body;
   for (const std::string_view name : kQueryMembers) body.Set(name, query[name]);

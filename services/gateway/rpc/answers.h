@@ -4,7 +4,7 @@
 #include "vtr/v1/resolver.pb.h"
 
 // One function for each unary method. The Reader is at MomentOfRequest. The caller sets
-// `block_height`, and checks the Reader's status.
+// `block_height`, and finishes the Reader.
 namespace vtr::gateway::rpc {
 
 Status Answer(Reader& reader, const v1::ResolveRequest& request, v1::ResolveResponse* out);
@@ -27,6 +27,8 @@ Status Answer(Reader& reader, const v1::ListParticipantsRequest& request,
               v1::ListParticipantsResponse* out);
 Status Answer(Reader& reader, const v1::SearchRequest& request, v1::SearchResponse* out);
 Status Answer(Reader& reader, const v1::GetDidUsageRequest& request, v1::GetDidUsageResponse* out);
+Status Answer(Reader& reader, const v1::ListReattemptableResourcesRequest& request,
+              v1::ListReattemptableResourcesResponse* out);
 
 Status AnswerStatus(Core& core, Reader& reader, v1::GetStatusResponse* out);
 

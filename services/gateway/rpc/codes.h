@@ -2,7 +2,10 @@
 
 #include <grpcpp/support/status_code_enum.h>
 
+#include <string_view>
+
 #include "lib/base/result.h"
+#include "services/gateway/core/refusals.h"
 
 namespace vtr::gateway::rpc {
 
@@ -11,6 +14,8 @@ constexpr grpc::StatusCode StatusCodeOf(Code code) {
     case Code::kInvalid:
     case Code::kUnsupported:
       return grpc::INVALID_ARGUMENT;
+    case kUnauthenticated:
+      return grpc::UNAUTHENTICATED;
     case Code::kNotFound:
       return grpc::NOT_FOUND;
     case Code::kAhead:
@@ -24,6 +29,27 @@ constexpr grpc::StatusCode StatusCodeOf(Code code) {
     default:
       return grpc::INTERNAL;
   }
+}
+
+constexpr std::string_view NameOf(grpc::StatusCode code) {
+  constexpr std::string_view kNames[] = {"OK",
+                                         "CANCELLED",
+                                         "UNKNOWN",
+                                         "INVALID_ARGUMENT",
+                                         "DEADLINE_EXCEEDED",
+                                         "NOT_FOUND",
+                                         "ALREADY_EXISTS",
+                                         "PERMISSION_DENIED",
+                                         "RESOURCE_EXHAUSTED",
+                                         "FAILED_PRECONDITION",
+                                         "ABORTED",
+                                         "OUT_OF_RANGE",
+                                         "UNIMPLEMENTED",
+                                         "INTERNAL",
+                                         "UNAVAILABLE",
+                                         "DATA_LOSS",
+                                         "UNAUTHENTICATED"};
+  return kNames[code];
 }
 
 }  // namespace vtr::gateway::rpc

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "lib/search/filter.h"
-#include "vtr/v1/trust.pb.h"
+#include "lib/trust/link.h"
+#include "vtr/v1/resolver.pb.h"
 
 // The API's enums list the domain's values in the domain's order. Where the domain has no value for
 // "none", the API's UNSPECIFIED comes before them.
@@ -22,6 +23,9 @@ constexpr v1::Role Encode(search::Role role) {
 constexpr v1::Role Encode(ledger::Role role) {
   return role == ledger::Role::kUnknown ? v1::ROLE_UNSPECIFIED : Encode(search::RoleOf(role));
 }
+constexpr v1::ResourceKind Encode(trust::Link::Kind kind) {
+  return static_cast<v1::ResourceKind>(static_cast<int>(kind) + 1);
+}
 constexpr v1::Reason Encode(trust::Reason reason) { return static_cast<v1::Reason>(reason); }
 constexpr v1::EcsType Encode(trust::EcsType type) { return static_cast<v1::EcsType>(type); }
 
@@ -33,5 +37,6 @@ static_assert(Encode(ledger::Role::kHolder) == v1::ROLE_HOLDER);
 static_assert(Encode(trust::Reason::kMultipleOperatorCredentials) ==
               v1::REASON_MULTIPLE_OPERATOR_CREDENTIALS);
 static_assert(Encode(trust::EcsType::kUserAgent) == v1::ECS_TYPE_USER_AGENT);
+static_assert(Encode(trust::Link::Kind::kGovernance) == v1::RESOURCE_KIND_GOVERNANCE_DOCUMENT);
 
 }  // namespace vtr::gateway::rpc

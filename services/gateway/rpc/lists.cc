@@ -1,5 +1,6 @@
 #include "services/gateway/core/lists.h"
 
+#include "services/gateway/core/failures.h"
 #include "services/gateway/rpc/answers.h"
 #include "services/gateway/rpc/enums.h"
 #include "services/gateway/rpc/nodes.h"
@@ -22,6 +23,19 @@ void WriteNode(Reader& reader, const SearchHit& hit, v1::SearchResponse::Hit* ou
   } else {
     Write(reader, std::get<const ledger::CredentialSchema*>(hit.node), out->mutable_schema());
   }
+}
+
+void WriteNode(Reader&, const store::FailingResource& resource, v1::ReattemptableResource* out) {
+  out->set_url(Text(resource.url));
+  out->set_kind(Encode(resource.kind));
+  out->set_did(Text(resource.did));
+  out->set_error(Text(resource.error));
+  out->set_passing(resource.passing);
+  out->set_last_good_copy_in_use(resource.has_copy);
+  if (resource.first_failure_at) Write(*resource.first_failure_at, out->mutable_first_failure_at());
+  Write(resource.last_retry_at, out->mutable_last_retry_at());
+  if (resource.next_retry_at) Write(*resource.next_retry_at, out->mutable_next_retry_at());
+  out->set_given_up(resource.given_up());
 }
 
 // `list` takes a PageRequest and gives the page; `count` gives the size of the whole list.
@@ -115,6 +129,15 @@ Status Answer(Reader& reader, const v1::ListParticipantsRequest& request,
   const auto list = [&](const auto& page) { return ListParticipants(reader, filter, page); };
   const auto count = [&] { return CountParticipants(reader, filter); };
   return WritePage(reader, request.page(), list, count, out->mutable_participants(),
+                   out->mutable_page());
+}
+
+Status Answer(Reader& reader, const v1::ListReattemptableResourcesRequest& request,
+              v1::ListReattemptableResourcesResponse* out) {
+  ASSIGN_OR_RETURN(const auto filter, ReadFilter(request.filter()));
+  const auto list = [&](const auto& page) { return ListFailures(reader, filter, page); };
+  const auto count = [&] { return CountFailures(reader, filter); };
+  return WritePage(reader, request.page(), list, count, out->mutable_resources(),
                    out->mutable_page());
 }
 

@@ -185,4 +185,14 @@ Result<search::ParticipantFilter> ReadFilter(const Snapshot& snapshot,
   return read;
 }
 
+Result<store::FailureFilter> ReadFilter(const v1::ReattemptableResourceFilter& filter) {
+  ASSIGN_OR_RETURN(const auto kind, ReadEnum("kind", filter.kind(), v1::ResourceKind_MAX,
+                                             trust::Link::Kind::kDidDocument));
+  return store::FailureFilter{.did = IfGiven(filter.has_did(), filter.did()),
+                              .url_prefix = IfGiven(filter.has_url_prefix(), filter.url_prefix()),
+                              .kind = kind,
+                              .passing = IfGiven(filter.has_passing(), filter.passing()),
+                              .given_up = filter.given_up()};
+}
+
 }  // namespace vtr::gateway::rpc

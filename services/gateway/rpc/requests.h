@@ -1,8 +1,9 @@
 #pragma once
 
 #include "lib/search/filter.h"
+#include "lib/store/failures.h"
 #include "services/gateway/core/page.h"
-#include "vtr/v1/directory.pb.h"
+#include "vtr/v1/resolver.pb.h"
 
 // From the parts of a request to the core's own types. All of these fail with kInvalid, and name
 // the field.
@@ -24,6 +25,7 @@ Result<search::CredentialFilter> ReadFilter(const Snapshot& snapshot,
                                             const v1::CredentialFilter& filter);
 Result<search::ParticipantFilter> ReadFilter(const Snapshot& snapshot,
                                              const v1::ParticipantFilter& filter);
+Result<store::FailureFilter> ReadFilter(const v1::ReattemptableResourceFilter& filter);
 
 // The moment that a request is about, by whichever of the usual fields it has.
 template <typename Request>

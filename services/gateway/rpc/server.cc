@@ -3,12 +3,14 @@
 #include <grpc/support/log.h>
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
 #include <grpcpp/health_check_service_interface.h>
+#include <grpcpp/resource_quota.h>
 #include <grpcpp/security/server_credentials.h>
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
 
 #include "lib/base/log.h"
 #include "services/gateway/rpc/answers.h"
+#include "services/gateway/rpc/listener.h"
 #include "services/gateway/rpc/requests.h"
 #include "services/gateway/rpc/unary_call.h"
 #include "services/gateway/rpc/verdict_streams.h"
@@ -21,7 +23,8 @@ constexpr int kLargestRequest = 1 << 20;
 constexpr int kMostCallsPerConnection = 1024;
 constexpr int kPingIntervalMs = 60'000;
 constexpr int kLeastClientPingIntervalMs = 5'000;
-constexpr absl::Duration kShutdownGrace = absl::Seconds(1);
+// For all that clients have sent and we have not yet read. Past it, gRPC cancels calls.
+constexpr size_t kMostBufferedBytes = size_t{512} << 20;
 
 class Methods final : public v1::ResolverService::CallbackService {
  public:
@@ -34,9 +37,10 @@ class Methods final : public v1::ResolverService::CallbackService {
   using Reactor = grpc::ServerUnaryReactor;
 
 #define VTR_UNARY_METHOD(Method, serve)                                 \
+  const RouteMeter Method##_meter_{"grpc", #Method, "OK"};              \
   Reactor* Method(Context* context, const v1::Method##Request* request, \
                   v1::Method##Response* response) override {            \
-    return serve(*context, *request, response);                         \
+    return serve({context, &Method##_meter_}, *request, response);      \
   }
 
   VTR_UNARY_METHOD(Resolve, ServeCacheFirst)
@@ -51,6 +55,7 @@ class Methods final : public v1::ResolverService::CallbackService {
   VTR_UNARY_METHOD(Search, Serve)
   VTR_UNARY_METHOD(GetDidUsage, Serve)
   VTR_UNARY_METHOD(GetStatus, Serve)
+  VTR_UNARY_METHOD(ListReattemptableResources, Serve)
 
 #undef VTR_UNARY_METHOD
 
@@ -59,9 +64,9 @@ class Methods final : public v1::ResolverService::CallbackService {
     return streams_.Open(*context, *request);
   }
 
-  static Reactor* Finished(Context& context, const Status& status) {
-    Reactor* reactor = context.DefaultReactor();
-    reactor->Finish(status.ok() ? grpc::Status::OK : Refusal(status.error()));
+  static Reactor* Finished(const Arrival& arrival, const Status& status) {
+    Reactor* reactor = arrival.context->DefaultReactor();
+    arrival.Finish(*reactor, status.ok() ? grpc::Status::OK : Refusal(status.error()));
     return reactor;
   }
 
@@ -74,24 +79,24 @@ class Methods final : public v1::ResolverService::CallbackService {
       answered = Answer(reader, request, response);
     }
     response->set_block_height(reader.snapshot().height);
-    return reader.status().ok() ? answered : reader.status();
+    return reader.Finish(std::move(answered));
   }
 
   // An answer whose rows are all cached never leaves gRPC's thread.
   template <typename Request, typename Response>
-  Reactor* ServeCacheFirst(Context& context, const Request& request, Response* response) {
+  Reactor* ServeCacheFirst(const Arrival& arrival, const Request& request, Response* response) {
     const Result<Moment> moment = MomentOfRequest(request);
     Status answered;
     const auto read = [&](Reader& reader) { answered = Compose(core_, reader, request, response); };
-    if (moment.ok() && core_.TryFromCache(*moment, read)) return Finished(context, answered);
-    return Serve(context, request, response);
+    if (moment.ok() && core_.TryFromCache(*moment, read)) return Finished(arrival, answered);
+    return Serve(arrival, request, response);
   }
 
   template <typename Request, typename Response>
-  Reactor* Serve(Context& context, const Request& request, Response* response) {
+  Reactor* Serve(const Arrival& arrival, const Request& request, Response* response) {
     const Result<Moment> moment = MomentOfRequest(request);
-    if (!moment.ok()) return Finished(context, moment.error());
-    const auto call = UnaryCall<Response>::Start(context, response);
+    if (!moment.ok()) return Finished(arrival, moment.error());
+    const auto call = UnaryCall<Response>::Start(arrival, response);
     const auto read = [&core = core_, call,
                        request = std::make_shared<const Request>(request)](Reader& reader) {
       Response answer;
@@ -116,41 +121,72 @@ void LogLibrariesAsDebug() {
       });
 }
 
+int Milliseconds(absl::Duration duration) {
+  // gRPC reads the greatest int as "never".
+  return static_cast<int>(
+      std::min<int64_t>(absl::ToInt64Milliseconds(duration), std::numeric_limits<int>::max()));
+}
+
+void SetLimits(grpc::ServerBuilder& builder, const config::Settings& settings) {
+  builder.SetMaxReceiveMessageSize(kLargestRequest);
+  builder.SetResourceQuota(grpc::ResourceQuota().Resize(kMostBufferedBytes));
+  builder.AddChannelArgument(GRPC_ARG_MAX_CONCURRENT_STREAMS, kMostCallsPerConnection);
+  builder.AddChannelArgument(GRPC_ARG_SERVER_HANDSHAKE_TIMEOUT_MS,
+                             Milliseconds(settings.request_timeout));
+  builder.AddChannelArgument(GRPC_ARG_MAX_CONNECTION_IDLE_MS, Milliseconds(settings.idle_timeout));
+  // A watch can be quiet for hours. Pings let either side learn that the other has gone.
+  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, kPingIntervalMs);
+  builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
+  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
+  builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS,
+                             kLeastClientPingIntervalMs);
+}
+
+std::shared_ptr<grpc::ServerCredentials> CredentialsFor(const config::Settings& settings) {
+  if (settings.tls_key.empty()) return grpc::InsecureServerCredentials();
+  grpc::SslServerCredentialsOptions options;
+  options.pem_key_cert_pairs.push_back({settings.tls_key, settings.tls_certificate});
+  return grpc::SslServerCredentials(options);
+}
+
 class ListeningServer final : public Server {
  public:
   explicit ListeningServer(Core& core) : methods_(core) {}
 
-  ~ListeningServer() override {
-    if (!server_) return;
-    methods_.CloseStreams();
-    server_->Shutdown(absl::ToChronoTime(Now() + kShutdownGrace));
-  }
+  ~ListeningServer() override { Drain(Now()); }
 
-  Status Listen(const std::string& address) {
+  Status Listen(const config::Settings& settings) {
+    ASSIGN_OR_RETURN(listener_,
+                     Listener::Bind(settings.host, settings.grpc_port, settings.max_connections));
+    port_ = listener_->port();
     grpc::EnableDefaultHealthCheckService(true);
     grpc::reflection::InitProtoReflectionServerBuilderPlugin();
     grpc::ServerBuilder builder;
-    builder.AddListeningPort(address, grpc::InsecureServerCredentials(), &port_);
+    acceptor_ = builder.experimental().AddExternalConnectionAcceptor(
+        grpc::ServerBuilder::experimental_type::ExternalConnectionType::FROM_FD,
+        CredentialsFor(settings));
     builder.RegisterService(&methods_);
-    builder.SetMaxReceiveMessageSize(kLargestRequest);
-    // Or two gateways given one port would silently share its clients.
-    builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
-    builder.AddChannelArgument(GRPC_ARG_MAX_CONCURRENT_STREAMS, kMostCallsPerConnection);
-    // A watch can be quiet for hours. Pings let either side learn that the other has gone.
-    builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, kPingIntervalMs);
-    builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
-    builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
-    builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS,
-                               kLeastClientPingIntervalMs);
+    SetLimits(builder, settings);
     server_ = builder.BuildAndStart();
-    if (!server_) {
-      return Fail(Code::kInvalid, "cannot listen for gRPC on {}: is it already in use?", address);
-    }
+    if (!server_) return Fail(Code::kInvalid, "gRPC cannot start: check TLS_CERT_FILE");
     SetServing(false);
+    listener_->Start([this](int socket) {
+      grpc::experimental::ExternalConnectionAcceptor::NewConnectionParameters client{.fd = socket};
+      acceptor_->HandleNewConnection(&client);
+    });
     return {};
   }
 
   int port() const override { return port_; }
+
+  void Drain(absl::Time deadline) override {
+    listener_.reset();
+    if (!server_) return;
+    SetServing(false);
+    methods_.CloseStreams();
+    server_->Shutdown(absl::ToChronoTime(deadline));
+    server_.reset();
+  }
 
   void SetServing(bool serving) override {
     if (std::exchange(serving_, serving) == serving) return;
@@ -162,17 +198,18 @@ class ListeningServer final : public Server {
  private:
   Methods methods_;
   std::unique_ptr<grpc::Server> server_;
+  std::unique_ptr<grpc::experimental::ExternalConnectionAcceptor> acceptor_;
+  std::unique_ptr<Listener> listener_;
   int port_ = 0;
   std::optional<bool> serving_;
 };
 
 }  // namespace
 
-Result<std::unique_ptr<Server>> Server::Start(Core& core, const std::string& host, uint16_t port) {
+Result<std::unique_ptr<Server>> Server::Start(Core& core, const config::Settings& settings) {
   LogLibrariesAsDebug();
-  const bool is_ipv6 = host.find(':') != std::string::npos;
   auto server = std::make_unique<ListeningServer>(core);
-  RETURN_IF_ERROR(server->Listen(fmt::format("{}:{}", is_ipv6 ? "[" + host + "]" : host, port)));
+  RETURN_IF_ERROR(server->Listen(settings));
   return server;
 }
 

@@ -21,7 +21,8 @@ constexpr absl::Duration kLongestFarewell = absl::Seconds(60);
 // the thread that starts an operation, so it is safe to start them under the lock.
 class VerdictStreams::Stream final : public Reactor, public std::enable_shared_from_this<Stream> {
  public:
-  explicit Stream(grpc::CallbackServerContext& context) : context_(context) {}
+  Stream(grpc::CallbackServerContext& context, const RouteMeter& meter)
+      : context_(context), meter_(meter) {}
 
   // From here on it keeps itself alive until gRPC is done with it.
   void Begin(Result<std::unique_ptr<Watch>> watch) {
@@ -91,6 +92,7 @@ class VerdictStreams::Stream final : public Reactor, public std::enable_shared_f
 
   void End(grpc::Status status) {
     if (ending_) return;
+    meter_.Count(NameOf(status.error_code()));
     ending_ = std::move(status);
     watch_.reset();
     unsent_.clear();
@@ -98,6 +100,7 @@ class VerdictStreams::Stream final : public Reactor, public std::enable_shared_f
   }
 
   grpc::CallbackServerContext& context_;
+  const RouteMeter& meter_;
   std::mutex mutex_;
   std::shared_ptr<Stream> self_;
   std::unique_ptr<Watch> watch_;
@@ -118,7 +121,7 @@ VerdictStreams::Reactor* VerdictStreams::Open(grpc::CallbackServerContext& conte
                                               const v1::WatchVerdictsRequest& request) {
   WatchRequest watched{.dids = {request.dids().begin(), request.dids().end()}};
   if (!request.cursor().empty()) watched.after = request.cursor();
-  const auto stream = std::make_shared<Stream>(context);
+  const auto stream = std::make_shared<Stream>(context, meter_);
   stream->Begin(Watch::Start(core_, std::move(watched)));
   const std::lock_guard lock(mutex_);
   streams_.push_back(stream);

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "services/gateway/core/core.h"
+#include "services/gateway/core/meter.h"
 #include "vtr/v1/resolver.pb.h"
 
 namespace vtr::gateway::rpc {
@@ -31,6 +32,7 @@ class VerdictStreams {
   std::vector<std::shared_ptr<Stream>> Living();
 
   Core& core_;
+  const RouteMeter meter_{"grpc", "WatchVerdicts", "CANCELLED"};
   std::mutex mutex_;
   std::vector<std::weak_ptr<Stream>> streams_;
   std::jthread patrol_;
