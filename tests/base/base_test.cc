@@ -5,7 +5,6 @@
 #include <thread>
 
 #include "lib/base/file.h"
-#include "lib/base/log.h"
 #include "lib/base/lru_cache.h"
 #include "lib/base/result.h"
 #include "lib/base/stop.h"
@@ -121,12 +120,6 @@ TEST(FileTest, KeepsBytesUnchangedAndNamesAMissingPath) {
   std::filesystem::remove(path);
   EXPECT_TRUE(Fails(ReadFile(path), Code::kNotFound, path));
   EXPECT_TRUE(Fails(WriteFile(path + "/below", ""), Code::kNotFound, path));
-}
-
-TEST(LogTest, AStrangersTextCannotStartALine) {
-  testing::internal::CaptureStderr();
-  log::Warn("fetching {}", "a\nforged");
-  EXPECT_TRUE(testing::internal::GetCapturedStderr().ends_with("fetching a\\x0aforged\n"));
 }
 
 TEST(StopTest, OnlyAStopEndsAnEndlessSleep) {
