@@ -50,7 +50,7 @@ void AddTrustResult(Resolvers& resolvers) {
              [](Reader& reader, auto& row) { return Detail(reader, row).dereference_errors; });
 }
 
-void AddFailures(Resolvers& resolvers) {
+void AddFailuresOfTrust(Resolvers& resolvers) {
   const Type<FailedCredential> failed(resolvers, "FailedCredential");
   failed.Add("id", [](auto& self) { return OrNull(self.credential->id); });
   failed.Add("uri", [](auto& self) { return OrNull(self.credential->presentation_url); });
@@ -88,7 +88,7 @@ void AddCredential(Resolvers& resolvers) {
 void AddTrust(Resolvers& resolvers) {
   AddRoot(resolvers, "trust", QueryTrust);
   AddTrustResult(resolvers);
-  AddFailures(resolvers);
+  AddFailuresOfTrust(resolvers);
   AddCredential(resolvers);
 }
 
