@@ -13,15 +13,46 @@ void LogNotices(const config::Settings& settings) {
   for (const std::string& notice : settings.notices) log::Warn("{}", notice);
 }
 
+// Lets the line that reports a bad setting take the format that LOG_FORMAT asks for.
+log::Format EarlyLogFormat(const config::Environment& environment) {
+  const auto given = environment.find("LOG_FORMAT");
+  if (given == environment.end()) return log::Format::kAuto;
+  const Result<config::Settings> settings = config::LoadSettings({*given});
+  return settings.ok() ? settings->log_format : log::Format::kAuto;
+}
+
+// The gateway's metrics are on PORT. The others get consecutive ports.
+Status SpreadMetricsPorts(uint16_t first, std::vector<supervisor::Child>& children) {
+  if (first == 0) return {};
+  int port = first;
+  for (supervisor::Child& child : children) {
+    if (child.name == "gateway") continue;
+    if (port > UINT16_MAX) {
+      return Fail(Code::kInvalid, "METRICS_PORT {} is too high: the next two are needed too",
+                  first);
+    }
+    child.environment["METRICS_PORT"] = std::to_string(port++);
+  }
+  return {};
+}
+
 }  // namespace
+
+std::string LocalUrl(const std::string& host, uint16_t port) {
+  const bool everywhere = host == "0.0.0.0" || host == "::";
+  const std::string address = everywhere ? "127.0.0.1" : host;
+  const bool ipv6 = address.find(':') != std::string::npos;
+  return fmt::format("http://{}:{}", ipv6 ? "[" + address + "]" : address, port);
+}
 
 Result<config::Settings> Configure(const Invocation& invocation,
                                    const config::Environment& overrides) {
   config::Environment environment = overrides;
   environment.merge(config::ReadEnvironment());
+  log::Configure(invocation.command, log::Level::kInfo, EarlyLogFormat(environment));
   ASSIGN_OR_RETURN(config::Settings settings,
                    config::LoadSettings(environment, invocation.config_file));
-  log::Configure(invocation.command, settings.log_level);
+  log::Configure(invocation.command, settings.log_level, settings.log_format, settings.secrets);
   return settings;
 }
 
@@ -58,6 +89,7 @@ Status RunAll(const Invocation& invocation, const config::Environment& overrides
         children.emplace_back(name, std::vector<std::string>{program, name}, environment);
     if (!invocation.config_file.empty()) child.argv.push_back("--config=" + invocation.config_file);
   }
+  RETURN_IF_ERROR(SpreadMetricsPorts(settings.metrics_port, children));
   return supervisor::Supervise(children, invocation.stop);
 }
 

@@ -6,13 +6,22 @@
 #include "lib/base/result.h"
 #include "lib/config/settings.h"
 
-// The commands of the vtr program. Each runs until `stop`, and fails only when it cannot start.
+// The commands of the vtr program. All but `health` run until `stop`, and fail only when they
+// cannot start.
 namespace vtr::cli {
 
 struct Invocation {
   std::string command;
   std::string config_file;
   std::stop_token stop;
+
+  // For `vtr sandbox`.
+  uint16_t indexer_port = 3001;
+  uint16_t web_port = 8443;
+
+  // For `vtr health`.
+  std::string target = "gateway";
+  bool ready = false;
 };
 
 using Service = Status (*)(const config::Settings&, const std::stop_token&);
@@ -25,6 +34,15 @@ Status RunAll(const Invocation& invocation, const config::Environment& overrides
 
 // `vtr demo`.
 Status RunDemo(const Invocation& invocation);
+
+// `vtr sandbox`.
+Status RunSandbox(const Invocation& invocation);
+
+// `vtr health`. Asks once, and fails unless the answer is 200.
+Status CheckHealth(const Invocation& invocation);
+
+// The URL under which this machine reaches a listener that binds `host`.
+std::string LocalUrl(const std::string& host, uint16_t port);
 
 // Reads the settings and sets up the log by them.
 Result<config::Settings> Configure(const Invocation& invocation,

@@ -8,11 +8,12 @@
 #include "lib/base/encoding.h"
 #include "lib/base/stop.h"
 #include "lib/http/client.h"
+#include "lib/metrics/monitor.h"
 
 namespace vtr::cli {
 namespace {
 
-// The sandbox starts a new chain each time, so the demo's database must be new each time too.
+// The demo starts a new chain each time, so its database must be new each time too.
 class ScratchFolder {
  public:
   static Result<std::unique_ptr<ScratchFolder>> Make() {
@@ -37,11 +38,25 @@ class ScratchFolder {
   const std::string path_;
 };
 
-std::string GatewayUrl(const config::Settings& settings) {
-  const bool everywhere = settings.host == "0.0.0.0" || settings.host == "::";
-  const std::string host = everywhere ? "127.0.0.1" : settings.host;
-  const bool ipv6 = host.find(':') != std::string::npos;
-  return fmt::format("http://{}:{}", ipv6 ? "[" + host + "]" : host, settings.port);
+// A real database, network or proxy in the environment must not be touched by the demo, and its
+// printed URLs are plain.
+config::Environment BlankOutsideSettings() {
+  config::Environment blanks;
+  for (const auto& [name, value] : config::ReadEnvironment()) {
+    for (const char* prefix :
+         {"DATABASE_URL", "POSTGRES_", "INDEXER_API", "VPR_", "ECS_", "EXTRA_CA_FILE",
+          "FETCH_ALLOW_CIDRS", "FETCH_CONNECT_TO", "OUTBOUND_", "TLS_"}) {
+      if (name.starts_with(prefix)) blanks[name] = "";
+    }
+  }
+  return blanks;
+}
+
+void PrintCast(const sandbox::Demo& demo) {
+  fmt::print("\nThe sandbox network:\n\n");
+  for (const sandbox::CastMember& member : demo.cast()) {
+    fmt::print("  {:<9}  {}\n             {}\n", member.verdict, member.description, member.did);
+  }
 }
 
 // Whether the gateway knows a DID that only this sandbox has.
@@ -56,16 +71,13 @@ bool AwaitFirstVerdict(const std::string& resolve_url, const std::stop_token& st
 
 void Welcome(const sandbox::Demo& demo, const config::Settings& settings,
              const std::stop_token& stop) {
-  const std::string gateway = GatewayUrl(settings);
+  const std::string gateway = LocalUrl(settings.host, settings.port);
   const auto resolve_url = [&](const std::string& did) {
     return fmt::format("{}/v1/trust/resolve?did={}", gateway, PercentEncode(did));
   };
   if (!AwaitFirstVerdict(resolve_url(demo.trusted_did()), stop)) return;
 
-  fmt::print("\nThe sandbox network:\n\n");
-  for (const sandbox::CastMember& member : demo.cast()) {
-    fmt::print("  {:<9}  {}\n             {}\n", member.verdict, member.description, member.did);
-  }
+  PrintCast(demo);
   fmt::print(R"(
 The demo is running. Ctrl-C stops it and deletes its data.
 
@@ -92,26 +104,47 @@ Status RunDemo(const Invocation& invocation) {
   if (!invocation.config_file.empty()) {
     return Fail(Code::kInvalid, "the demo brings its own network and database: leave out --config");
   }
-  ASSIGN_OR_RETURN(const auto folder, ScratchFolder::Make());
-  ASSIGN_OR_RETURN(const auto demo, sandbox::Demo::Start(folder->path()));
-
-  // A real database or network in the environment must not be touched by the demo.
-  config::Environment overrides = demo->Settings();
-  overrides["DATA_DIR"] = folder->path() + "/data";
-  for (const char* name : {"DATABASE_URL", "POSTGRES_HOST", "POSTGRES_PORT", "POSTGRES_USER",
-                           "POSTGRES_PASSWORD", "POSTGRES_DB", "INDEXER_API"}) {
-    overrides.try_emplace(name, "");
-  }
+  config::Environment overrides = BlankOutsideSettings();
   // Blocks keep coming, and a line for each would scroll the instructions away.
   if (std::getenv("LOG_LEVEL") == nullptr) overrides["LOG_LEVEL"] = "warn";
   ASSIGN_OR_RETURN(const config::Settings settings, Configure(invocation, overrides));
   if (settings.port == 0)
     return Fail(Code::kInvalid, "the demo prints its URL, so PORT cannot be 0");
 
+  ASSIGN_OR_RETURN(const auto folder, ScratchFolder::Make());
+  ASSIGN_OR_RETURN(const auto demo, sandbox::Demo::Start(folder->path()));
+  for (const auto& [name, value] : demo->Settings()) overrides[name] = value;
+  overrides["DATA_DIR"] = folder->path() + "/data";
+
   fmt::print("Starting a sandbox network, PostgreSQL and the four services...\n");
   std::fflush(stdout);
   const std::jthread welcome([&](const std::stop_token& stop) { Welcome(*demo, settings, stop); });
   return RunAll(invocation, overrides);
+}
+
+Status RunSandbox(const Invocation& invocation) {
+  ASSIGN_OR_RETURN(const config::Settings settings, Configure(invocation));
+  std::error_code error;
+  const std::string folder = std::filesystem::absolute(settings.data_dir, error) / "sandbox";
+  if (!error) std::filesystem::create_directories(folder, error);
+  if (error) {
+    return Fail(Code::kInvalid, "cannot make {}: {}; set DATA_DIR to a folder that you can write",
+                folder, error.message());
+  }
+  ASSIGN_OR_RETURN(const auto demo,
+                   sandbox::Demo::Start(folder, {.host = settings.host,
+                                                 .web_port = invocation.web_port,
+                                                 .indexer_port = invocation.indexer_port}));
+  // It comes last, so that being healthy means that the whole cast is there.
+  ASSIGN_OR_RETURN(const auto monitor, metrics::Monitor::Start(settings.host, settings.metrics_port,
+                                                               [] { return Status(); }));
+  PrintCast(*demo);
+  fmt::print("\nA resolver that reaches it at 127.0.0.1 follows it with:\n\n");
+  for (const auto& [name, value] : demo->Settings()) fmt::print("  export {}='{}'\n", name, value);
+  std::fflush(stdout);
+  while (Sleep(absl::Hours(1), invocation.stop)) {
+  }
+  return {};
 }
 
 }  // namespace vtr::cli

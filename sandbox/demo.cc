@@ -1,10 +1,12 @@
 #include "sandbox/demo.h"
 
+#include <algorithm>
 #include <exception>
 #include <utility>
 
 #include "lib/base/stop.h"
 #include "sandbox/cast.h"
+#include "sandbox/genesis.h"
 
 namespace vtr::sandbox {
 namespace {
@@ -22,33 +24,47 @@ void StageHarmlessChange(Network& network, const Cast& cast, int64_t number) {
   network.ledger().Put(std::move(verifier), Cause::kStatistics);
 }
 
-void MakeBlocks(Network& network, const Cast& cast, const std::stop_token& stop) {
-  for (int64_t block = 1; Sleep(kBlockInterval, stop); ++block) {
-    const int64_t change = block / kBlocksPerChange;
-    if (block % kBlocksPerChange == 0 && change <= kMostChanges) {
-      StageHarmlessChange(network, cast, change);
-    }
-    network.Commit();
-  }
-}
-
 }  // namespace
 
-Result<std::unique_ptr<Demo>> Demo::Start(const std::string& folder, uint16_t web_port) {
-  ASSIGN_OR_RETURN(auto network, Network::Serve({.folder = folder, .web_port = web_port}));
+Result<std::unique_ptr<Demo>> Demo::Start(const std::string& folder, const DemoOptions& options) {
+  ASSIGN_OR_RETURN(const Genesis genesis, KeepGenesis(folder));
+  ASSIGN_OR_RETURN(auto network, Network::Serve({.folder = folder,
+                                                 .web_port = options.web_port,
+                                                 .indexer_port = options.indexer_port,
+                                                 .host = options.host,
+                                                 .now = genesis.time,
+                                                 .certificates = genesis.certificates}));
   try {
-    return std::unique_ptr<Demo>(new Demo(std::move(network)));
+    return std::unique_ptr<Demo>(new Demo(std::move(network), genesis.time));
   } catch (const std::exception& failure) {
     return Fail(Code::kInternal, "cannot build the demo's network: {}", failure.what());
   }
 }
 
-Demo::Demo(std::unique_ptr<Network> network)
-    : network_(std::move(network)), cast_(std::make_unique<Cast>(AddCast(*network_))) {
+Demo::Demo(std::unique_ptr<Network> network, absl::Time genesis)
+    : network_(std::move(network)),
+      cast_(std::make_unique<Cast>(AddCast(*network_))),
+      genesis_(genesis) {
   // An initial sync reads the block before the newest, and should find everyone there.
   network_->Commit(/*empty_blocks=*/1);
-  blocks_ =
-      std::jthread([this](const std::stop_token& stop) { MakeBlocks(*network_, *cast_, stop); });
+  MakeDueBlocks();
+  blocks_ = std::jthread([this](const std::stop_token& stop) {
+    while (Sleep(kBlockInterval - (Now() - genesis_) % kBlockInterval, stop)) MakeDueBlocks();
+  });
+}
+
+void Demo::MakeDueBlocks() {
+  const int64_t due = (Now() - genesis_) / kBlockInterval;
+  while (blocks_made_ < due) {
+    const int64_t block = blocks_made_ + 1;
+    const int64_t change = block / kBlocksPerChange;
+    if (block % kBlocksPerChange == 0 && change <= kMostChanges) {
+      StageHarmlessChange(*network_, *cast_, change);
+    }
+    const int64_t last_before_change = (change + 1) * kBlocksPerChange - 1;
+    blocks_made_ = change < kMostChanges ? std::min(due, last_before_change) : due;
+    network_->Commit(/*empty_blocks=*/blocks_made_ - block);
+  }
 }
 
 Demo::~Demo() = default;

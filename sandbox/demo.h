@@ -1,5 +1,7 @@
 #pragma once
 
+#include <absl/time/time.h>
+
 #include <map>
 #include <memory>
 #include <string>
@@ -21,16 +23,24 @@ struct CastMember {
   std::string verdict;
 };
 
-// The network behind `vtr demo`: fictional businesses and a few forgers, served on loopback. A
-// block comes every two seconds, and none alters a verdict of the cast.
+struct DemoOptions {
+  std::string host = "127.0.0.1";
+  // 0 is any free port. The DIDs carry the web's.
+  uint16_t web_port = 0;
+  uint16_t indexer_port = 0;
+};
+
+// The network behind `vtr demo` and `vtr sandbox`: fictional businesses and a few forgers. A block
+// comes every two seconds, and none alters a verdict of the cast.
 class Demo {
  public:
-  // Writes the CA file into `folder`, which must exist. Port 0 is any free one; the DIDs carry the
-  // web's port, so they are the same from run to run only if that is.
-  static Result<std::unique_ptr<Demo>> Start(const std::string& folder, uint16_t web_port = 0);
+  // Keeps its genesis and its CA file in `folder`, which must exist. Started again on the same
+  // folder and web port, it is the same network, and has made the blocks of the time between.
+  static Result<std::unique_ptr<Demo>> Start(const std::string& folder,
+                                             const DemoOptions& options = {});
   ~Demo();
 
-  // The environment under which a resolver follows it.
+  // The environment under which a resolver follows it at 127.0.0.1.
   std::map<std::string, std::string> Settings() const;
   std::string indexer_url() const;
 
@@ -41,10 +51,13 @@ class Demo {
   const std::string& forged_did() const;
 
  private:
-  explicit Demo(std::unique_ptr<Network> network);
+  Demo(std::unique_ptr<Network> network, absl::Time genesis);
+  void MakeDueBlocks();
 
   std::unique_ptr<Network> network_;
   std::unique_ptr<Cast> cast_;
+  const absl::Time genesis_;
+  int64_t blocks_made_ = 0;
   std::jthread blocks_;
 };
 
