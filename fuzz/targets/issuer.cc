@@ -95,7 +95,9 @@ Issuer::Issuer()
 
 Result<json::Value> Issuer::Sign(json::Value draft, Suite suite) {
   const credential::Signer& signer = FitsCurve(suite, crypto::Curve::kP256) ? p256_ : ed25519_;
-  return AddProof(std::move(draft), signer, {.suite = suite, .created = kSigningTime}, contexts_);
+  credential::ProofOptions options{.suite = suite, .created = kSigningTime};
+  if (suite == Suite::kEddsaRdfc2022) options.extra.Set("expires", "2030-01-01T00:00:00Z");
+  return AddProof(std::move(draft), signer, options, contexts_);
 }
 
 std::string Issuer::Token(json::Value header, const json::Value& payload) const {

@@ -34,7 +34,7 @@ void CheckTraces(const json::Value& value, const jsonld::Provenance& provenance,
 jsonld::Dataset Relabelled(jsonld::Dataset dataset) {
   std::ranges::reverse(dataset);
   for (jsonld::Quad& quad : dataset) {
-    for (jsonld::Term* term : {&quad.subject, &quad.predicate, &quad.object, &quad.graph}) {
+    for (jsonld::Term* term : {&quad.subject, &quad.object, &quad.graph}) {
       if (term->is_blank()) std::ranges::reverse(term->value);
     }
   }
@@ -76,7 +76,8 @@ void FuzzJsonLd(std::string_view input) {
   if (const auto expanded = jsonld::Expand(*document, contexts, unusual); expanded.ok()) {
     Ensure(expanded->is_array(), "an expanded document is an array");
     const auto dataset = jsonld::ToRdf(*document, contexts, unusual);
-    if (dataset.ok()) CheckCanonicalForm(*dataset);
+    // RDFC-1.0 is not defined for blank predicates.
+    if (dataset.ok() && !unusual.generalized_rdf) CheckCanonicalForm(*dataset);
   }
 
   jsonld::Provenance provenance;

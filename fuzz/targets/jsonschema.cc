@@ -21,14 +21,14 @@ std::optional<bool> Accepts(const jsonschema::Schema& schema, const json::Value&
 }
 
 void CheckSchema(const json::Value& document) {
-  const auto schema = jsonschema::Schema::Compile(document);
+  jsonschema::Options options{.media_type_one_of_is_any_of = true};
+  const auto schema = jsonschema::Schema::Compile(document, options);
   if (!schema.ok()) return;
   const json::Value sorted = *json::Parse(json::Canonicalize(document));
-  const auto sorted_schema = jsonschema::Schema::Compile(sorted);
-  // Under "not", a validator takes the paths that build no message.
+  const auto sorted_schema = jsonschema::Schema::Compile(sorted, options);
+  options.load_document = [&](const std::string&) -> Result<json::Value> { return document; };
   const auto opposite = jsonschema::Schema::Compile(
-      json::Object{{"not", json::Object{{"$ref", "urn:fuzz:schema"}}}},
-      {.load_document = [&](const std::string&) -> Result<json::Value> { return document; }});
+      json::Object{{"not", json::Object{{"$ref", "urn:fuzz:schema"}}}}, options);
 
   for (const json::Value& instance : document["examples"].elements()) {
     const std::optional<bool> accepted = Accepts(*schema, instance);

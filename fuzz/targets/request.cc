@@ -37,7 +37,7 @@ void CheckAddress(std::string_view input) {
   if (!address) return;
   Ensure(http::ParseAddress(address->ToString()) == address, "an address reads back");
   Ensure(range.ok() && range->Contains(*address), "an address is a range of one");
-  Ensure(!address->ToString().starts_with("127.") || !http::IsPublic(*address),
+  Ensure(!http::IsPublic(*address) || !address->ToString().starts_with("127."),
          "loopback is private however it is spelled");
 }
 

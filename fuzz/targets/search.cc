@@ -22,6 +22,12 @@ void CheckWord(std::string_view word) {
          "a word is short, and holds nothing that PostgreSQL reads as syntax");
 }
 
+// The index leaves out a long run that looks like a digest or an inline file.
+bool MayBeLeftOut(std::string_view text) {
+  const auto is_long = [](std::string_view run) { return run.size() >= 32; };
+  return std::ranges::any_of(Split(text, ' '), is_long);
+}
+
 void CheckWords(std::string_view text) {
   constexpr size_t kMostWords = 100;
   const std::string folded = search::Fold(text);
@@ -32,13 +38,13 @@ void CheckWords(std::string_view text) {
   const std::vector<std::string> words = search::IndexWords(text, kMostWords);
   Ensure(words.size() <= kMostWords, "no more words are indexed than were asked for");
   std::ranges::for_each(words, CheckWord);
+  const bool is_whole = words.size() < kMostWords && !MayBeLeftOut(text);
   for (const search::QueryWord& asked : search::QueryWords(text)) {
     CheckWord(asked.word);
     const auto matches = [&](const std::string& word) {
       return asked.prefix ? word.starts_with(asked.word) : word == asked.word;
     };
-    Ensure(words.size() == kMostWords || std::ranges::any_of(words, matches),
-           "a text is found by searching for it");
+    Ensure(!is_whole || std::ranges::any_of(words, matches), "a text is found by searching for it");
   }
 }
 
