@@ -67,7 +67,7 @@ TEST(TokenBucketTest, LetsABurstThroughAndThenItsRate) {
 
 TEST(RefresherTest, AnswersOnlyOnceTheResultIsVisible) {
   bus::v1::RefreshDone answer;
-  Refresher refresher(absl::Hours(1), [&](const bus::v1::ToLeader& message) {
+  Refresher refresher(60, absl::Hours(1), [&](const bus::v1::ToLeader& message) {
     answer.set_id(message.refreshes(0).id());
   });
   int done = 0;

@@ -58,6 +58,16 @@ TEST_F(PageTest, ACursorNamesItsSnapshot) {
             (Moment{.pinned = store::RevisionInfo{9, snapshot_.time, 40}, .min_height = 3}));
 }
 
+TEST_F(PageTest, ACursorNamesTheCommitIfItsSnapshotDoes) {
+  Snapshot dated = snapshot_;
+  dated.committed_at = absl::FromUnixMicros(1'799'999'999'000'001);
+  const std::string cursor = Must(PageOf(dated, all_, {})).edges.at(3).cursor;
+
+  EXPECT_EQ(Must(MomentOf({.after = cursor}, {})).pinned_commit, dated.committed_at);
+  EXPECT_THAT(Nodes(Get({.first = 1, .after = cursor})), ElementsAre(4));
+  EXPECT_EQ(Must(MomentOf({.after = CursorOf(3)}, {})).pinned_commit, std::nullopt);
+}
+
 TEST_F(PageTest, RefusesBadSizesAndCursors) {
   EXPECT_TRUE(Fails(MomentOf({.first = 501}), Code::kInvalid, "first must be from 0 to 500"));
   EXPECT_TRUE(Fails(MomentOf({.last = -1}), Code::kInvalid, "last"));
