@@ -61,9 +61,9 @@ struct Patience {
 // others are kInternal.
 class Database {
  public:
-  // `process` names the connection in pg_stat_activity. `time_limit` is for each statement; 0 is
-  // none.
-  Database(std::string url, std::string process, absl::Duration time_limit = absl::ZeroDuration());
+  // `process` names the connection in pg_stat_activity. `time_limit` is for each statement. A
+  // server that has not answered soon after it counts as lost, so no call waits for a frozen one.
+  Database(std::string url, std::string process, absl::Duration time_limit = absl::Minutes(1));
   ~Database();
 
   // Runs a statement, which is prepared once. Every parameter needs a cast, as in $1::int8.
@@ -88,14 +88,19 @@ class Database {
   // instead of failing. Only for callers that keep nothing from one use to the next.
   void DropIfBroken();
 
+  // From now on a stop ends the statement under way, and fails every later one.
+  void GiveUpOn(std::stop_token stop) { stop_ = std::move(stop); }
+
  private:
   class Session;
   Result<Rows> Attempt(const std::function<Rows(Session&)>& action);
+  Error Explain(const std::exception& error) const;
 
   const std::string url_;
   const std::string process_;
   const absl::Duration time_limit_;
   std::unique_ptr<Session> session_;
+  std::stop_token stop_;
   bool in_transaction_ = false;
 };
 

@@ -43,4 +43,13 @@ Result<std::vector<Document>> FindDocuments(Database& database, std::span<const 
   return documents;
 }
 
+Result<bool> HasDocuments(Database& database, std::span<const std::string> hashes) {
+  constexpr std::string_view kSql = R"(
+    SELECT FROM unnest($1::text[]) AS k(hash)
+    WHERE NOT EXISTS (SELECT FROM document WHERE hash = k.hash) LIMIT 1)";
+  if (hashes.empty()) return true;
+  ASSIGN_OR_RETURN(const Rows missing, database.Query(kSql, {ArrayOf(hashes)}));
+  return missing.empty();
+}
+
 }  // namespace vtr::store

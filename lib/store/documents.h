@@ -25,4 +25,7 @@ Status PutDocuments(Database& database, std::span<const Document> documents);
 Result<std::vector<Document>> FindDocuments(Database& database, std::span<const std::string> hashes,
                                             int64_t largest = std::numeric_limits<int64_t>::max());
 
+// Whether every one of them exists.
+Result<bool> HasDocuments(Database& database, std::span<const std::string> hashes);
+
 }  // namespace vtr::store

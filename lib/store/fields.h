@@ -75,7 +75,7 @@ VTR_FIELDS(trust::Finding, v.subject, v.inputs, v.wanted, v.changes_at, v.assess
            v.basis_changes_at, v.keys, v.cited_vtjscs, v.status_lists, v.schema, v.governance)
 
 VTR_FIELDS(Resource, v.url, v.link, v.document, v.links, v.etag, v.error, v.tried_at,
-           v.failing_since, v.due_at)
+           v.failing_since, v.due_at, v.passing)
 VTR_FIELDS(SubjectRow, v.key, v.id, v.finding, v.requested_until, v.revision, v.verdict_revision,
            v.evaluated_at, v.evaluated_at_block, v.expires_at, v.standing_changes_at, v.due_at)
 VTR_FIELDS(VerdictRow, v.did, v.listed, v.assessment, v.status, v.reason, v.production, v.supports,

@@ -24,10 +24,11 @@ Result<std::optional<RevisionInfo>> FirstRevisionIn(const Result<Rows>& rows) {
 Result<Head> ReadHead(Database& database) {
   ASSIGN_OR_RETURN(const Rows rows, database.Query(R"(
     SELECT revision, verdict_settings, fetch_settings,
-           id, production, height, cursor, indexer_height, unreachable, rules
+           id, production, height, cursor, indexer_height, unreachable, rules, oldest_revision
     FROM head LEFT JOIN registry ON true
     ORDER BY position)"));
   Head head{.revision = rows.Get<Revision>(0, 0),
+            .oldest_revision = rows.Get<Revision>(0, 10),
             .verdict_settings = rows.Get<std::string>(0, 1),
             .fetch_settings = rows.Get<std::string>(0, 2)};
   ASSIGN_OR_RETURN(head.rules, FromRecord<trust::Rules>(*rows.cell(0, 9)));
@@ -41,6 +42,12 @@ Result<Head> ReadHead(Database& database) {
                                .unreachable = rows.Get<bool>(i, 8)});
   }
   return head;
+}
+
+Status CheckUnpruned(Database& database, Revision revision) {
+  ASSIGN_OR_RETURN(const Rows rows, database.Query("SELECT oldest_revision FROM head"));
+  if (revision >= rows.Get<Revision>(0, 0)) return {};
+  return Fail(Code::kGone, "that snapshot is older than the history that is kept");
 }
 
 Status Configure(Database& database, const Head& head) {
@@ -132,7 +139,8 @@ Result<std::optional<RevisionInfo>> FindRevisionAtHeight(Database& database, Rev
                                                          ledger::Height height) {
   constexpr std::string_view kSql = R"(
     SELECT id, committed_at, height FROM revision
-    WHERE registry = $2::text AND height <= $3::int8 AND id + 0 <= $1::int8
+    WHERE registry = $2::text AND height <= $3::int8
+      AND id + 0 BETWEEN (SELECT oldest_revision FROM head) AND $1::int8
     ORDER BY height DESC, id DESC LIMIT 1)";
   return FirstRevisionIn(database.Query(kSql, {head, registry, height}));
 }
@@ -141,7 +149,8 @@ Result<std::optional<RevisionInfo>> FindRevisionAtTime(Database& database, Revis
                                                        absl::Time time) {
   constexpr std::string_view kSql = R"(
     SELECT id, committed_at, height FROM revision
-    WHERE committed_at <= $2::timestamptz AND id + 0 <= $1::int8
+    WHERE committed_at <= $2::timestamptz
+      AND id + 0 BETWEEN (SELECT oldest_revision FROM head) AND $1::int8
     ORDER BY committed_at DESC, id DESC LIMIT 1)";
   return FirstRevisionIn(database.Query(kSql, {head, time}));
 }

@@ -26,6 +26,8 @@ struct RegistryState {
 
 struct Head {
   Revision revision = 0;
+  // Earlier revisions are pruned, or about to be.
+  Revision oldest_revision = 0;
   // The primary one first.
   std::vector<RegistryState> registries;
   trust::Rules rules;
@@ -40,6 +42,10 @@ struct Head {
 
 // One consistent reading.
 Result<Head> ReadHead(Database& database);
+
+// Fails with kGone once `revision` is older than the oldest. Asked after reading at that revision,
+// it shows that pruning took nothing from what was read.
+Status CheckUnpruned(Database& database, Revision revision);
 
 // Makes these the registries, in this order, and notes the settings. Those that stay keep their
 // place on the chain.
@@ -87,8 +93,8 @@ Status PublishRevision(Database& database, const RevisionInfo& revision,
 Result<std::optional<std::vector<Mark>>> ReadChanges(Database& database, Revision after,
                                                      Revision until);
 
-// The last revision up to `head` at or before a height of `registry`, or a time. Nothing when there
-// is none so early.
+// The last revision up to `head` at or before a height of `registry`, or a time. Nothing when
+// none so early is kept.
 Result<std::optional<RevisionInfo>> FindRevisionAtHeight(Database& database, Revision head,
                                                          const std::string& registry,
                                                          ledger::Height height);

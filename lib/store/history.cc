@@ -11,7 +11,8 @@ Result<std::optional<ledger::Height>> FirstHeightSince(Database& database, Revis
   const Revision first = in_force ? in_force->id : 1;
   constexpr std::string_view kSql = R"(
     SELECT height FROM revision
-    WHERE id BETWEEN $1::int8 AND $2::int8 AND registry || '' = $3::text
+    WHERE id BETWEEN greatest($1::int8, (SELECT oldest_revision FROM head)) AND $2::int8
+      AND registry || '' = $3::text
     ORDER BY id LIMIT 1)";
   ASSIGN_OR_RETURN(const Rows rows, database.Query(kSql, {first, head, registry}));
   if (rows.empty()) return std::nullopt;

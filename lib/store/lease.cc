@@ -9,6 +9,18 @@ Status RequireLeaderRow(const Result<Rows>& rows) {
   return {};
 }
 
+// A leader that is frozen or cut off in the middle of a statement holds its lock on the leader row
+// for as long as its connection lives. Once its lease has run out, that connection is ended.
+Status EvictLapsedLeader(Database& database) {
+  return database.Run(R"(
+    SELECT pg_terminate_backend(l.pid)
+    FROM pg_locks l JOIN pg_stat_activity a USING (pid)
+    WHERE (SELECT expires_at < clock_timestamp() FROM leader)
+      AND l.relation = 'leader'::regclass AND l.mode <> 'AccessShareLock'
+      AND a.datname = current_database() AND a.usename = current_user
+      AND a.xact_start < clock_timestamp() - interval '2 seconds')");
+}
+
 }  // namespace
 
 Result<std::optional<Epoch>> AcquireLease(Database& database) {
@@ -19,6 +31,7 @@ Result<std::optional<Epoch>> AcquireLease(Database& database) {
     WHERE expires_at < clock_timestamp()
        OR NOT EXISTS (SELECT FROM pg_stat_get_activity(backend_pid))
     RETURNING epoch)";
+  RETURN_IF_ERROR(EvictLapsedLeader(database));
   std::optional<Epoch> epoch;
   // Were a crash to lose the new epoch, it could be given out twice.
   RETURN_IF_ERROR(database.Transact(Database::Commit::kDurable, [&]() -> Status {

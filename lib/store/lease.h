@@ -14,7 +14,8 @@ using Epoch = int64_t;
 
 inline constexpr absl::Duration kLeaseTerm = absl::Seconds(8);
 
-// Takes the lease if it has run out, or if the connection that last renewed it is gone.
+// Takes the lease if it has run out, or if the connection that last renewed it is gone. It waits
+// for the old leader's open transaction, so give the connection a short time limit and ask again.
 Result<std::optional<Epoch>> AcquireLease(Database& database);
 
 // Fails with kGone when another has taken it.

@@ -1,13 +1,9 @@
 #include "lib/store/migrate.h"
 
-#include "lib/base/embedded.h"
 #include "lib/base/log.h"
 #include "lib/base/stop.h"
 
 namespace vtr::store {
-
-// Sorted by name, so that the nth is migration n.
-std::span<const EmbeddedFile> MigrationFiles();
 
 namespace {
 

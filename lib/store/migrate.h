@@ -1,12 +1,17 @@
 #pragma once
 
+#include <span>
 #include <stop_token>
 
+#include "lib/base/embedded.h"
 #include "lib/store/database.h"
 
 // The tables live in the schema "vtr". Its format is the number of the last file in migrations/
 // that has been applied.
 namespace vtr::store {
+
+// Sorted by name, so that the nth is migration n.
+std::span<const EmbeddedFile> MigrationFiles();
 
 // Applies the missing migrations, all in one transaction. Safe when many processes do so at once.
 // Fails with kUnsupported for a database that this program must not use.

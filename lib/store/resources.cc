@@ -20,6 +20,15 @@ Result<std::vector<Resource>> FindDueResources(Database& database, absl::Time no
   return ReadRows<Resource>(database.Query(sql, {now, limit}));
 }
 
+Result<std::vector<std::string>> FindGivenUp(Database& database, const std::string& after,
+                                             int64_t limit) {
+  constexpr std::string_view kSql = R"(
+    SELECT url FROM resource WHERE error <> '' AND url > $1::text AND NOT isfinite(due_at)
+    ORDER BY url LIMIT $2::int8)";
+  ASSIGN_OR_RETURN(const Rows rows, database.Query(kSql, {after, limit}));
+  return rows.Column<std::string>();
+}
+
 Status PutResources(Database& database, std::span<const Resource> resources) {
   static const std::string sql = fmt::format(R"(
     INSERT INTO resource ({0}) SELECT * FROM unnest({1})

@@ -17,6 +17,10 @@ Result<std::vector<Resource>> FindResources(Database& database, std::span<const 
 // The longest overdue first.
 Result<std::vector<Resource>> FindDueResources(Database& database, absl::Time now, int64_t limit);
 
+// The URLs past `after` that are no longer tried, in order.
+Result<std::vector<std::string>> FindGivenUp(Database& database, const std::string& after,
+                                             int64_t limit);
+
 Status PutResources(Database& database, std::span<const Resource> resources);
 Status DeleteResources(Database& database, std::span<const std::string> urls);
 

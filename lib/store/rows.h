@@ -25,6 +25,8 @@ struct Resource {
   absl::Time tried_at;
   OptionalTime failing_since;
   absl::Time due_at;
+  // Whether the last try failed in a way that leaves the last good copy in use.
+  bool passing = false;
 };
 
 // When a verdict was last computed, and how long it may be relied on.

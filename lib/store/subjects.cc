@@ -1,5 +1,7 @@
 #include "lib/store/subjects.h"
 
+#include <algorithm>
+
 #include "lib/store/columns.h"
 
 namespace vtr::store {
@@ -118,6 +120,17 @@ Result<std::vector<trust::Input>> FindInputsInUse(Database& database,
     FROM unnest($1::int8[]) AS k(input),
          LATERAL (SELECT FROM dependency WHERE input = k.input LIMIT 1) used)";
   return QueryByInputs<trust::Input>(database, kSql, inputs);
+}
+
+Result<std::vector<std::string>> FindUnusedUrls(Database& database, std::vector<std::string> urls) {
+  std::vector<trust::Input> inputs;
+  for (const std::string& url : urls) inputs.push_back(trust::input::Url(url));
+  ASSIGN_OR_RETURN(auto in_use, FindInputsInUse(database, inputs));
+  std::ranges::sort(in_use);
+  std::erase_if(urls, [&](const std::string& url) {
+    return std::ranges::binary_search(in_use, trust::input::Url(url));
+  });
+  return urls;
 }
 
 }  // namespace vtr::store

@@ -49,4 +49,7 @@ Result<std::vector<std::string>> FindDependants(Database& database,
 Result<std::vector<trust::Input>> FindInputsInUse(Database& database,
                                                   std::span<const trust::Input> inputs);
 
+// Those of `urls` that no subject rests on, in the same order.
+Result<std::vector<std::string>> FindUnusedUrls(Database& database, std::vector<std::string> urls);
+
 }  // namespace vtr::store

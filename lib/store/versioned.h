@@ -68,7 +68,8 @@ struct Table {
   // The rows that exist at `revision`, in any order.
   static Result<std::vector<Row>> Find(Database& database, Revision revision,
                                        std::span<const Key> keys);
-  // For each of those, the primary registry's height when that version was written.
+  // For each of those, the primary registry's height when that version was written. Pruning keeps
+  // this for trust registries, schemas and permissions only.
   static Result<std::vector<std::pair<Key, ledger::Height>>> FindHeights(Database& database,
                                                                          Revision revision,
                                                                          std::span<const Key> keys);

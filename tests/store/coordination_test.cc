@@ -1,10 +1,12 @@
 #include <gmock/gmock.h>
 
+#include <csignal>
 #include <thread>
 
 #include "lib/base/stop.h"
 #include "lib/store/head.h"
 #include "lib/store/lease.h"
+#include "lib/store/resources.h"
 #include "tests/store/fixture.h"
 
 namespace vtr::store {
@@ -29,6 +31,32 @@ TEST_F(StoreTest, ManyProcessesMayMigrateAtOnce) {
     }
   }
   EXPECT_TRUE(IsOk(CheckFormat(database_)));
+}
+
+TEST_F(StoreTest, ADatabaseOfEachEarlierFormatIsMigratedWithItsRows) {
+  for (size_t format = 2; format < MigrationFiles().size(); ++format) {
+    Must(database_.RunScript(R"(
+      DROP SCHEMA vtr CASCADE;
+      CREATE SCHEMA vtr;
+      CREATE TABLE migration (number int8 PRIMARY KEY, name text, applied_at timestamptz))"));
+    for (size_t i = 0; i < format; ++i) {
+      Must(database_.RunScript(std::string(MigrationFiles()[i].bytes)));
+      Must(database_.Run("INSERT INTO migration VALUES ($1::int8)", {i + 1}));
+    }
+    Must(database_.RunScript(R"(
+      UPDATE head SET revision = 7;
+      INSERT INTO resource (url, link, document, links, etag, error, tried_at, due_at)
+      VALUES ('https://a.example/', '{}', 'copy', '[]', '', 'HTTP 503', now(), now()))"));
+    Database upgraded = Connect();
+    EXPECT_TRUE(Fails(CheckFormat(upgraded), Code::kUnavailable));
+
+    Must(Migrate(upgraded));
+    EXPECT_EQ(Must(ReadHead(upgraded)).revision, 7);
+    EXPECT_TRUE(IsOk(CheckUnpruned(upgraded, 1)));
+    const Resource resource = Must(FindDueResources(upgraded, absl::InfiniteFuture(), 9)).at(0);
+    EXPECT_EQ(resource.document, "copy");
+    EXPECT_TRUE(resource.passing);
+  }
 }
 
 TEST_F(StoreTest, AFormatThatCannotBeReadYetIsWaitedFor) {
@@ -82,6 +110,43 @@ TEST_F(StoreTest, AnOpenCommitBlocksATakeoverButNotARenewal) {
     EXPECT_TRUE(Fails(AcquireLease(other), Code::kInternal, "lock timeout"));
     return {};
   }));
+}
+
+TEST_F(StoreTest, ALeaderThatHangsInAStatementIsEvicted) {
+  const Epoch epoch = Must(AcquireLease(database_)).value();
+  const std::jthread old_leader([&] {
+    Database stuck(TestServer::Url(), "test", absl::Hours(1));
+    const auto hang = [&] { return stuck.Run("SELECT pg_sleep(3600)"); };
+    EXPECT_TRUE(Fails(TransactAsLeader(stuck, epoch, kLazy, hang), Code::kUnavailable));
+  });
+  while (
+      Must(database_.Query("SELECT FROM pg_stat_activity WHERE wait_event = 'PgSleep'")).empty()) {
+    Sleep(absl::Milliseconds(20), {});
+  }
+  Must(database_.RunScript("UPDATE leader SET expires_at = '-infinity'"));
+
+  Database standby(TestServer::Url(), "test", absl::Milliseconds(500));
+  for (int tries = 0; !AcquireLease(standby).ok(); ++tries) EXPECT_LT(tries, 100);
+}
+
+TEST_F(StoreTest, AFrozenServerCountsAsLost) {
+  Database hasty(TestServer::Url(), "test", absl::Seconds(1));
+  const int backend = Must(hasty.Query("SELECT pg_backend_pid()")).Get<int>(0, 0);
+  kill(backend, SIGSTOP);
+  EXPECT_TRUE(Fails(hasty.Run("SELECT 1"), Code::kUnavailable, "did not answer"));
+  kill(backend, SIGCONT);
+  EXPECT_TRUE(IsOk(hasty.Run("SELECT 1")));
+}
+
+TEST_F(StoreTest, AStopEndsTheStatementUnderWay) {
+  std::stop_source stop;
+  Database patient(TestServer::Url(), "test", absl::Hours(1));
+  patient.GiveUpOn(stop.get_token());
+  const std::jthread later([&] {
+    Sleep(absl::Milliseconds(200), {});
+    stop.request_stop();
+  });
+  EXPECT_TRUE(Fails(patient.Run("SELECT pg_sleep(3600)"), Code::kUnavailable));
 }
 
 TEST_F(StoreTest, ALeaseEndsWithItsConnection) {
