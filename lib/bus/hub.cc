@@ -1,5 +1,6 @@
 #include "lib/bus/hub.h"
 
+#include <mutex>
 #include <thread>
 
 #include "lib/base/log.h"
@@ -36,6 +37,7 @@ class RouterHub final : public Hub {
         Endpoint(host, options_.port == 0 ? "*" : std::to_string(options_.port));
     socket_ = OpenSocket(context_, zmq::socket_type::router, endpoint);
     socket_.set(zmq::sockopt::curve_server, true);
+    socket_.set(zmq::sockopt::router_mandatory, true);
     socket_.set(zmq::sockopt::curve_secretkey, secret_key);
     socket_.bind(endpoint);
 
@@ -51,6 +53,11 @@ class RouterHub final : public Hub {
         [this, task = std::move(task), priority, affinity, done = std::move(done)]() mutable {
           roster_.Add(std::move(task), priority, affinity, std::move(done));
         });
+  }
+
+  Workload WorkloadOf(v1::Role role) const override {
+    const std::lock_guard lock(workloads_mutex_);
+    return workloads_.contains(role) ? workloads_.at(role) : Workload();
   }
 
   void AnnounceCommit() override {
@@ -124,9 +131,14 @@ class RouterHub final : public Hub {
     std::erase_if(refreshes_, [&](const auto& refresh) {
       return now - refresh.second.heard_at > std::chrono::minutes(1);
     });
-    const char* lacking = roster_.Lacks(v1::ROLE_DEREFERENCER) ? "dereferencer"
-                          : roster_.Lacks(v1::ROLE_EVALUATOR)  ? "evaluator"
-                                                               : nullptr;
+    const char* lacking = nullptr;
+    for (const auto& [role, name] : {std::pair(v1::ROLE_EVALUATOR, "evaluator"),
+                                     std::pair(v1::ROLE_DEREFERENCER, "dereferencer")}) {
+      const Workload workload = roster_.WorkloadOf(role);
+      if (workload.tasks > 0 && workload.workers == 0) lacking = name;
+      const std::lock_guard lock(workloads_mutex_);
+      workloads_[role] = workload;
+    }
     beats_lacking_ = lacking != nullptr ? beats_lacking_ + 1 : 0;
     if (beats_lacking_ % 120 == 10) {
       log::Warn("work is waiting for a `vtr {}` of this version to join {}", lacking,
@@ -135,13 +147,19 @@ class RouterHub final : public Hub {
   }
 
   void Send(bool even_if_empty) {
+    std::vector<std::string> gone;
     for (auto& [name, peer] : roster_.peers()) {
       const std::string bytes = peer.outbox.SerializeAsString();
       if (bytes.empty() && !even_if_empty) continue;
-      socket_.send(zmq::buffer(name), zmq::send_flags::sndmore);
+      // This fails once the peer's connection has closed, so a crash need not wait for its silence.
+      if (zmq_send(socket_.handle(), name.data(), name.size(), ZMQ_SNDMORE | ZMQ_DONTWAIT) < 0) {
+        gone.push_back(name);
+        continue;
+      }
       socket_.send(zmq::buffer(bytes), zmq::send_flags::dontwait);
       peer.outbox.Clear();
     }
+    for (const std::string& name : gone) roster_.Lose(name);
   }
 
   const HubOptions options_;
@@ -152,6 +170,8 @@ class RouterHub final : public Hub {
   Roster roster_{static_cast<uint64_t>(crypto::Fingerprint(crypto::RandomBytes(8))) >> 1};
   std::map<uint64_t, Refresh> refreshes_;
   int beats_lacking_ = 0;
+  mutable std::mutex workloads_mutex_;
+  std::map<v1::Role, Workload> workloads_;
   std::jthread thread_;
 };
 

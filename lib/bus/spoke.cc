@@ -1,5 +1,6 @@
 #include "lib/bus/spoke.h"
 
+#include <cstdlib>
 #include <thread>
 
 #include "lib/base/log.h"
@@ -14,7 +15,7 @@ class DealerSpoke final : public Spoke {
  public:
   explicit DealerSpoke(SpokeOptions options)
       : options_(std::move(options)),
-        database_(options_.database_url, "bus"),
+        database_(options_.database_url, "bus", absl::Seconds(1)),
         thread_([this](const std::stop_token& stop) { Run(stop); }) {}
 
   ~DealerSpoke() override {
@@ -91,9 +92,12 @@ class DealerSpoke final : public Spoke {
     while (socket_ && socket_.recv(bytes, zmq::recv_flags::dontwait)) {
       heard_at_ = Ticks::now();
       v1::FromLeader message;
-      if (message.ParseFromArray(bytes.data(), static_cast<int>(bytes.size()))) {
-        options_.on_message(std::move(message));
+      if (!message.ParseFromArray(bytes.data(), static_cast<int>(bytes.size()))) continue;
+      if (message.dismissed()) {
+        log::Error("exiting: the ingestor has waited too long for a task, so a thread is stuck");
+        std::_Exit(EXIT_FAILURE);
       }
+      options_.on_message(std::move(message));
     }
   }
 
