@@ -58,6 +58,8 @@ struct Block {
 
 struct Reading {
   ledger::Rows rows;
+  // From AllRows: the DIDs that the Indexer remembers, and says have left the directory.
+  std::vector<std::string> removed_dids;
   // When each permission was last modified, by key.
   std::map<std::string, absl::Time> permissions_modified;
 };
@@ -81,7 +83,7 @@ class Dialect {
   virtual Result<Block> BlockAt(At at) = 0;
 
   // Every row but the deposits, which can only be read by account.
-  virtual Result<ledger::Rows> AllRows(At at) = 0;
+  virtual Result<Reading> AllRows(At at) = 0;
   virtual Result<std::vector<ledger::TrustRegistry>> AllTrustRegistries(At at) = 0;
 
   // A directory entry, deposit or module's parameters that is absent is left out. Any other entity

@@ -56,8 +56,10 @@ class FallbackFollower final : public Follower {
       Source& source = sources_.emplace_back(Source{v1::MakeDialect(std::move(endpoint))});
       if (!options_.on_wake) continue;
       auto [url, handler] = source.dialect->Subscribe(options_.on_wake);
-      ASSIGN_OR_RETURN(source.events, http::WebSocketClient::Start({url, options_.extra_ca_file},
-                                                                   std::move(handler)));
+      ASSIGN_OR_RETURN(source.events,
+                       http::WebSocketClient::Start(
+                           {url, options_.extra_ca_file, options_.proxy, options_.no_proxy},
+                           std::move(handler)));
     }
     return {};
   }
@@ -100,6 +102,24 @@ class FallbackFollower final : public Follower {
                        return ReadNextStep(*source.dialect, cursor, tip);
                      }));
     return InRegistry(std::move(step), registry);
+  }
+
+  Result<ledger::Step> Survey(ledger::Height height) override {
+    ASSIGN_OR_RETURN(const std::string registry, RegistryId());
+    ASSIGN_OR_RETURN(ledger::Step step, Ask(height, [&](Source& source) {
+                       return ReadSurvey(*source.dialect, {height, height});
+                     }));
+    return InRegistry(std::move(step), registry);
+  }
+
+  Result<std::optional<ledger::Step>> Recheck(const ledger::Step& doubts,
+                                              const ledger::Cursor& cursor,
+                                              ledger::Height tip) override {
+    ASSIGN_OR_RETURN(auto step, Ask(tip, [&](Source& source) {
+                       return ReadAgain(*source.dialect, doubts, cursor, tip);
+                     }));
+    if (!step) return std::nullopt;
+    return InRegistry(*std::move(step), doubts.registry);
   }
 
  private:
@@ -166,6 +186,8 @@ Result<std::unique_ptr<Follower>> Follower::Create(FollowerOptions options, std:
   // out.
   ASSIGN_OR_RETURN(auto client, http::Client::Create({.https_only = false,
                                                       .guard_addresses = false,
+                                                      .proxy = options.proxy,
+                                                      .no_proxy = options.no_proxy,
                                                       .extra_ca_file = options.extra_ca_file,
                                                       .connections_per_host = 64}));
   auto follower = std::make_unique<FallbackFollower>(std::move(options), std::move(client));

@@ -20,6 +20,9 @@ struct FollowerOptions {
   // http or https, with or without a final "/verana". The later ones are fallbacks.
   std::vector<std::string> base_urls;
   std::string extra_ca_file;
+  // As in http::ClientOptions.
+  std::string proxy;
+  std::vector<std::string> no_proxy;
   // For each request.
   absl::Duration timeout = absl::Seconds(10);
   // Called on another thread when an Indexer's WebSocket tells of a new block, or has just
@@ -54,6 +57,16 @@ class Follower {
   // to `tip`.
   virtual Result<std::optional<ledger::Step>> NextStep(const ledger::Cursor& cursor,
                                                        ledger::Height tip) = 0;
+
+  // Every row at `height`, and the DIDs that the Indexer says had left the directory by then. A row
+  // that it merely lacks is not reported.
+  virtual Result<ledger::Step> Survey(ledger::Height height) = 0;
+
+  // The rows and removals of `doubts`, as they stand at the cursor. Nothing while the next block is
+  // being written.
+  virtual Result<std::optional<ledger::Step>> Recheck(const ledger::Step& doubts,
+                                                      const ledger::Cursor& cursor,
+                                                      ledger::Height tip) = 0;
 };
 
 }  // namespace vtr::indexer

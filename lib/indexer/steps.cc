@@ -33,6 +33,18 @@ Result<std::vector<ledger::TrustDeposit>> ReadDeposits(Dialect& dialect, KeySet 
   return std::move(reading.rows.deposits);
 }
 
+Keys KeysOf(const ledger::Step& step) {
+  Keys keys;
+  ForEachParty(step.rows, [&](Kind kind, const std::string& key, const auto&, const auto&) {
+    keys[kind].insert(key);
+  });
+  for (const auto& row : step.rows.schemas) keys[Kind::kSchema].insert(std::to_string(row.id));
+  for (const auto& row : step.rows.deposits) keys[Kind::kDeposit].insert(row.account);
+  if (!step.rows.parameters.empty()) keys.try_emplace(Kind::kParameters);
+  for (const std::string& did : step.removed_dids) keys[Kind::kDirectoryEntry].insert(did);
+  return keys;
+}
+
 std::vector<Change> Unapplied(std::vector<Change> changes, const ledger::Cursor& cursor) {
   const absl::flat_hash_set<int64_t> applied(cursor.applied.begin(), cursor.applied.end());
   std::erase_if(changes,
@@ -60,7 +72,7 @@ class StepBuilder {
     step_.rows = std::move(reading.rows);
     if (wanted_.contains(Kind::kGovernance)) RETURN_IF_ERROR(ReloadTrustRegistries());
 
-    NoteRemovedDids();
+    RETURN_IF_ERROR(NoteRemovedDids());
     NoteTouched(accounts);
     ASSIGN_OR_RETURN(step_.rows.deposits, ReadDeposits(dialect_, std::move(accounts), at_));
     NoteApplied(reading.permissions_modified);
@@ -86,10 +98,16 @@ class StepBuilder {
     return {};
   }
 
-  void NoteRemovedDids() {
+  Status NoteRemovedDids() {
     KeySet absent = wanted_[Kind::kDirectoryEntry];
     for (const ledger::DirectoryEntry& entry : step_.rows.directory) absent.erase(entry.did);
     step_.removed_dids.assign(absent.begin(), absent.end());
+    if (absent.empty()) return {};
+    // An Indexer that has just dropped its tables has no DIDs either, and may still give its
+    // height.
+    ASSIGN_OR_RETURN(const Block again, dialect_.BlockAt(at_));
+    if (again.changes.size() >= block_.changes.size()) return {};
+    return Fail(Code::kUnavailable, "the Indexer has lost the items of block {}", at_.height);
   }
 
   // Also adds the accounts of what was touched: an account's deposit can be older than the first
@@ -167,13 +185,38 @@ Result<ledger::Step> ReadInitialStep(Dialect& dialect, ledger::Height tip) {
   ASSIGN_OR_RETURN(const Block block, dialect.BlockAt(at));
   for (const Change& change : block.changes) step.cursor.applied.push_back(change.fingerprint);
 
-  ASSIGN_OR_RETURN(step.rows, dialect.AllRows(at));
+  ASSIGN_OR_RETURN(ledger::Step all, ReadSurvey(dialect, at));
+  step.rows = std::move(all.rows);
+  return step;
+}
+
+Result<ledger::Step> ReadSurvey(Dialect& dialect, At at) {
+  ASSIGN_OR_RETURN(Reading reading, dialect.AllRows(at));
   KeySet accounts;
-  ForEachParty(step.rows, [&](Kind, const auto&, const auto&, const std::string& account) {
+  ForEachParty(reading.rows, [&](Kind, const auto&, const auto&, const std::string& account) {
     accounts.insert(account);
   });
-  ASSIGN_OR_RETURN(step.rows.deposits, ReadDeposits(dialect, std::move(accounts), at));
-  return step;
+  ASSIGN_OR_RETURN(reading.rows.deposits, ReadDeposits(dialect, std::move(accounts), at));
+  return ledger::Step{.cursor = {at.height},
+                      .rows = std::move(reading.rows),
+                      .removed_dids = std::move(reading.removed_dids)};
+}
+
+Result<std::optional<ledger::Step>> ReadAgain(Dialect& dialect, const ledger::Step& doubts,
+                                              const ledger::Cursor& cursor, ledger::Height tip) {
+  const At at{cursor.height, tip};
+  ASSIGN_OR_RETURN(Reading reading, dialect.Read(KeysOf(doubts), at));
+  if (at.height == tip) {
+    // The live tables, which answer at the tip, may hold part of a block that is being written.
+    ASSIGN_OR_RETURN(const Block block, dialect.BlockAt(at));
+    if (block.next_change) return std::nullopt;
+  }
+  KeySet removed(doubts.removed_dids.begin(), doubts.removed_dids.end());
+  for (const ledger::DirectoryEntry& entry : reading.rows.directory) removed.erase(entry.did);
+  return ledger::Step{.cursor = cursor,
+                      .recheck = true,
+                      .rows = std::move(reading.rows),
+                      .removed_dids = {removed.begin(), removed.end()}};
 }
 
 Result<ledger::Step> ReadNextStep(Dialect& dialect, const ledger::Cursor& cursor,

@@ -85,15 +85,16 @@ class V1Dialect final : public Dialect {
     return block;
   }
 
-  Result<ledger::Rows> AllRows(At at) override {
-    ledger::Rows rows;
+  Result<Reading> AllRows(At at) override {
+    Reading reading;
+    ledger::Rows& rows = reading.rows;
     for (const Table& table : {kTrustRegistries, kSchemas, kPermissions}) {
       RETURN_IF_ERROR(ListNumbered(endpoint_, table, at, Collector(table.kind, rows)));
     }
     RETURN_IF_ERROR(ListSessions(at, rows));
-    RETURN_IF_ERROR(ListDirectory(at, rows));
+    RETURN_IF_ERROR(ListDirectory(at, reading));
     ASSIGN_OR_RETURN(rows.parameters, GetParameters(at));
-    return rows;
+    return reading;
   }
 
   Result<std::vector<ledger::TrustRegistry>> AllTrustRegistries(At at) override {
@@ -146,7 +147,7 @@ class V1Dialect final : public Dialect {
   }
 
   // At a height the list still shows removed DIDs, so only a get can be believed.
-  Status ListDirectory(At at, ledger::Rows& rows) const {
+  Status ListDirectory(At at, Reading& reading) const {
     KeySet listed;
     const auto note = [&](const std::string& did, const json::Value&) {
       listed.insert(did);
@@ -154,7 +155,11 @@ class V1Dialect final : public Dialect {
     };
     ASSIGN_OR_RETURN(KeySet unlisted, ListNamed(endpoint_, kDirectory, at, note));
     listed.merge(unlisted);
-    return GetRows(kDirectory, listed, at, Collector(Kind::kDirectoryEntry, rows));
+    RETURN_IF_ERROR(
+        GetRows(kDirectory, listed, at, Collector(Kind::kDirectoryEntry, reading.rows)));
+    for (const ledger::DirectoryEntry& entry : reading.rows.directory) listed.erase(entry.did);
+    reading.removed_dids.assign(listed.begin(), listed.end());
+    return {};
   }
 
   Status GetRows(const Table& table, const KeySet& keys, At at, const RowReceiver& receive) const {

@@ -2,9 +2,9 @@
 
 namespace vtr::ledger {
 
-bool Rows::empty() const {
-  return trust_registries.empty() && schemas.empty() && permissions.empty() && sessions.empty() &&
-         directory.empty() && deposits.empty() && parameters.empty();
+size_t Rows::size() const {
+  return trust_registries.size() + schemas.size() + permissions.size() + sessions.size() +
+         directory.size() + deposits.size() + parameters.size();
 }
 
 }  // namespace vtr::ledger

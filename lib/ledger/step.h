@@ -27,17 +27,20 @@ struct Rows {
   std::vector<TrustDeposit> deposits;
   std::vector<Parameter> parameters;
 
-  bool empty() const;
+  size_t size() const;
+  bool empty() const { return size() == 0; }
   bool operator==(const Rows&) const = default;
 };
 
 // What moves a registry's mirror forward: its initial sync, one block, the late items of a block,
-// or a run of empty blocks. A step is committed whole or not at all.
+// a run of empty blocks, or a recheck. A step is committed whole or not at all.
 struct Step {
   std::string registry;
   // Where the mirror stands after this step.
   Cursor cursor;
   bool initial = false;
+  // Rows read again for a reconciliation. It leaves the cursor where it was.
+  bool recheck = false;
 
   Rows rows;
   // DIDs that left the directory. Nothing else is ever deleted.

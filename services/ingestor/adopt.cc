@@ -1,9 +1,9 @@
 #include "services/ingestor/adopt.h"
 
 #include "lib/base/log.h"
-#include "lib/indexer/follower.h"
 #include "lib/store/record.h"
 #include "lib/store/subjects.h"
+#include "services/ingestor/feed.h"
 #include "services/ingestor/tally.h"
 
 namespace vtr::ingestor {
@@ -29,10 +29,8 @@ Result<std::vector<config::Registry>> IdentifyRegistries(Leader& leader,
   config::Registry& primary = registries[0];
   if (!primary.id.empty()) return registries;
 
-  ASSIGN_OR_RETURN(
-      const auto follower,
-      indexer::Follower::Create(
-          {.base_urls = primary.base_urls, .extra_ca_file = leader.settings.extra_ca_file}, stop));
+  ASSIGN_OR_RETURN(const auto follower,
+                   indexer::Follower::Create(FollowerOptionsOf(leader.settings, primary), stop));
   const auto id = follower->RegistryId();
   ASSIGN_OR_RETURN(const store::Head head, store::ReadHead(leader.database));
   if (!id.ok() && head.registries.size() != 1) return id.error();

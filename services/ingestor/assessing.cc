@@ -2,10 +2,35 @@
 
 #include <algorithm>
 
+#include "lib/base/text.h"
+#include "lib/store/documents.h"
 #include "lib/store/record.h"
+#include "lib/trust/subject.h"
 #include "services/ingestor/progress.h"
 
 namespace vtr::ingestor {
+namespace {
+
+// The finding on a subject that keeps bringing down its evaluator: nothing about it holds. It is
+// assessed again when its own document changes, on a ledger change or a refresh, or after
+// RETRY_INTERVAL.
+Result<trust::Finding> SetAside(Leader& leader, const std::string& key) {
+  log::Error("set aside {}: it keeps bringing down the evaluator that assesses it", Quote(key));
+  trust::Finding finding{.subject = key, .changes_at = Now() + leader.settings.retry_interval};
+  if (!trust::IsDidSubject(key)) return finding;
+
+  const std::optional<trust::Link> link = trust::DocumentLink(key);
+  if (link) finding.inputs = {trust::input::Url(link->urls[0])};
+  const trust::Assessment assessment{
+      .dereference_errors = {{link ? link->urls[0] : key,
+                              "its documents were set aside: they keep bringing down a worker"}}};
+  const store::Document document = store::MakeDocument(store::ToRecord(assessment));
+  RETURN_IF_ERROR(store::PutDocuments(leader.database, {&document, 1}));
+  finding.assessment = document.hash;
+  return finding;
+}
+
+}  // namespace
 
 Result<std::vector<trust::Finding>> AssessOnWorkers(Leader& leader, store::Revision revision,
                                                     std::span<const std::string> subjects) {
@@ -14,14 +39,19 @@ Result<std::vector<trust::Finding>> AssessOnWorkers(Leader& leader, store::Revis
   const std::string rules = store::ToRecord(leader.rules);
   std::vector<trust::Finding> findings;
   Status status;
+  const auto keep = [&](Result<trust::Finding> finding) {
+    if (finding.ok()) {
+      findings.push_back(*std::move(finding));
+    } else {
+      status = finding.error();
+    }
+  };
   const auto collect = [&](const bus::v1::Outcome& outcome) {
     for (const std::string& record : outcome.assess().findings()) {
-      auto finding = store::FromRecord<trust::Finding>(record);
-      if (finding.ok()) {
-        findings.push_back(*std::move(finding));
-      } else {
-        status = finding.error();
-      }
+      keep(store::FromRecord<trust::Finding>(record));
+    }
+    for (const std::string& key : outcome.set_aside().assess().subjects()) {
+      keep(SetAside(leader, key));
     }
   };
 

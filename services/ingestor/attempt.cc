@@ -41,6 +41,9 @@ store::Resource Apply(const store::Resource* before, const Attempt& attempt,
       before != nullptr ? *before
                         : store::Resource{.url = attempt.link.urls[0], .link = attempt.link};
   resource.error = attempt.error;
+  if (attempt.kind != Attempt::Kind::kLapsed) {
+    resource.passing = attempt.kind != Attempt::Kind::kLastingFailure;
+  }
   // Anyone can link another's URL behind slow ones. That must neither start its retry window nor
   // put off its next real try.
   const bool untried = attempt.kind == Attempt::Kind::kOutOfBudget && before != nullptr;

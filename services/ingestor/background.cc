@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "lib/store/documents.h"
 #include "lib/store/subjects.h"
 #include "services/ingestor/roots.h"
 
@@ -50,24 +51,17 @@ Status Background::StartDue() {
         errands_, [&](const Errand& errand) { return errand.root_names.contains(name); });
   });
 
-  std::vector<trust::Input> inputs;
-  for (const store::Resource& resource : due) inputs.push_back(trust::input::Url(resource.url));
-  ASSIGN_OR_RETURN(const auto found, store::FindInputsInUse(leader_.database, inputs));
-  const absl::flat_hash_set<trust::Input> in_use(found.begin(), found.end());
-  std::vector<store::Resource> wanted;
-  std::vector<std::string> unused;
-  for (size_t i = 0; i < due.size(); ++i) {
-    if (in_use.contains(inputs[i])) {
-      wanted.push_back(std::move(due[i]));
-    } else {
-      unused.push_back(due[i].url);
-    }
-  }
+  std::vector<std::string> urls;
+  for (const store::Resource& resource : due) urls.push_back(resource.url);
+  ASSIGN_OR_RETURN(const auto unused, store::FindUnusedUrls(leader_.database, std::move(urls)));
+  const StringSet dropped(unused.begin(), unused.end());
+  std::erase_if(due,
+                [&](const store::Resource& resource) { return dropped.contains(resource.url); });
 
-  if (!wanted.empty()) {
-    Errand& errand = errands_.emplace_back(leader_, RootsOfDueResources(wanted));
-    errand.due_count = wanted.size();
-    for (const store::Resource& resource : wanted) errand.root_names.insert(RootNameOf(resource));
+  if (!due.empty()) {
+    Errand& errand = errands_.emplace_back(leader_, RootsOfDueResources(due));
+    errand.due_count = due.size();
+    for (const store::Resource& resource : due) errand.root_names.insert(RootNameOf(resource));
   }
   if (unused.empty()) return {};
   return leader_.Write([&] { return store::DeleteResources(leader_.database, unused); });
@@ -78,17 +72,37 @@ Status Background::Advance() {
   return {};
 }
 
+std::vector<std::string> Background::HeldDocuments() const {
+  std::vector<std::string> hashes;
+  for (const Errand& errand : errands_) errand.crawl.ListDocuments(hashes);
+  return hashes;
+}
+
 bool Background::has_harvest() const {
   return std::ranges::any_of(errands_, [](const Errand& errand) { return errand.crawl.done(); });
 }
 
-std::vector<Background::Harvest> Background::TakeHarvests() {
-  std::vector<Harvest> harvests;
+Result<std::vector<Background::Harvest>> Background::TakeHarvests() {
+  std::vector<Harvest> finished;
   errands_.remove_if([&](Errand& errand) {
     if (!errand.crawl.done()) return false;
-    harvests.push_back({errand.crawl.TakeAttempts(), std::move(errand.refreshes)});
+    finished.push_back({errand.crawl.TakeAttempts(), std::move(errand.refreshes)});
     return true;
   });
+
+  std::vector<Harvest> harvests;
+  for (Harvest& harvest : finished) {
+    std::vector<std::string> hashes;
+    for (const Attempt& attempt : harvest.attempts) {
+      if (!attempt.document.empty()) hashes.push_back(attempt.document);
+    }
+    ASSIGN_OR_RETURN(const bool whole, store::HasDocuments(leader_.database, hashes));
+    if (whole) {
+      harvests.push_back(std::move(harvest));
+    } else {
+      requests_.insert(requests_.begin(), harvest.refreshes.begin(), harvest.refreshes.end());
+    }
+  }
   return harvests;
 }
 

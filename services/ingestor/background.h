@@ -31,8 +31,12 @@ class Background {
 
   bool has_requests() const;
   bool has_harvest() const;
-  // One for each finished crawl.
-  std::vector<Harvest> TakeHarvests();
+  // One for each finished crawl. Pruning can take a document in the moment between a worker's write
+  // and its report; that crawl is then done again.
+  Result<std::vector<Harvest>> TakeHarvests();
+
+  // The hashes of what the crawls have fetched so far, to which nothing else refers yet.
+  std::vector<std::string> HeldDocuments() const;
 
  private:
   struct Errand {

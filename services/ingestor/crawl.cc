@@ -2,8 +2,11 @@
 
 #include <utility>
 
+#include "lib/base/log.h"
+#include "lib/base/text.h"
 #include "lib/http/url.h"
 #include "lib/store/record.h"
+#include "services/ingestor/meters.h"
 
 namespace vtr::ingestor {
 namespace {
@@ -58,6 +61,14 @@ Attempt::Kind AttemptKindOf(FetchOutcome::Kind kind) {
     default:
       return Attempt::Kind::kLastingFailure;
   }
+}
+
+// Makes it the outcome of a document that cannot be read.
+void SetAside(const std::string& url, bus::v1::Outcome& outcome) {
+  log::Error("set aside {}: it keeps bringing down the dereferencer that reads it", Quote(url));
+  FetchOutcome& fetch = *outcome.mutable_fetch();
+  fetch.set_kind(FetchOutcome::KIND_LASTING_FAILURE);
+  fetch.set_error("the document was set aside: reading it keeps bringing down a worker");
 }
 
 }  // namespace
@@ -174,12 +185,14 @@ void Crawl::Fetch(Visit visit, Page& page) {
   // When a change has been announced, a host's word that there is none is not taken.
   if (page.stored && walk.root.urge < Urge::kOwnDocuments) fetch.set_etag(page.stored->etag);
 
+  if (page.stored && !page.stored->error.empty()) CountRetry();
   ++walk.fetches;
   page.fetching = true;
   page.waiting.emplace_back(visit, walk.root.spent);
   const size_t affinity = std::hash<std::string>()(HostOf(visit.url()));
   leader_.Submit(std::move(task), priority_, affinity,
                  [this, visit = std::move(visit), started_at = Now()](bus::v1::Outcome outcome) {
+                   if (outcome.has_set_aside()) SetAside(visit.url(), outcome);
                    Record(visit, {.link = visit.link, .started_at = started_at}, outcome.fetch());
                  });
 }
@@ -257,6 +270,12 @@ void Crawl::Finish(Walk& walk) {
   if (host.held_back.empty()) return;
   unstarted_.push_front(host.held_back.back());
   host.held_back.pop_back();
+}
+
+void Crawl::ListDocuments(std::vector<std::string>& hashes) const {
+  for (const auto& [url, page] : pages_) {
+    if (page.attempt && !page.attempt->document.empty()) hashes.push_back(page.attempt->document);
+  }
 }
 
 std::vector<Attempt> Crawl::TakeAttempts() {

@@ -40,6 +40,8 @@ class Crawl {
 
   bool done() const { return finished_ == walks_.size(); }
   size_t finished() const { return finished_; }
+  // Appends the hashes of the documents fetched so far.
+  void ListDocuments(std::vector<std::string>& hashes) const;
   // These two are for when it is done.
   std::vector<Attempt> TakeAttempts();
   std::vector<Root> TakeRoots();

@@ -1,6 +1,7 @@
 #include "services/ingestor/feed.h"
 
 #include "lib/base/complaint.h"
+#include "services/ingestor/meters.h"
 #include "services/ingestor/progress.h"
 
 namespace vtr::ingestor {
@@ -9,6 +10,15 @@ namespace {
 constexpr size_t kStepsAhead = 8;
 
 }  // namespace
+
+indexer::FollowerOptions FollowerOptionsOf(const config::Settings& settings,
+                                           const config::Registry& registry) {
+  return {.registry = registry.id,
+          .base_urls = registry.base_urls,
+          .extra_ca_file = settings.extra_ca_file,
+          .proxy = settings.outbound_proxy,
+          .no_proxy = settings.outbound_no_proxy};
+}
 
 Feed::Feed(std::string registry, absl::Duration poll_interval, std::optional<ledger::Cursor> cursor,
            OnNews on_news)
@@ -25,12 +35,10 @@ Result<std::unique_ptr<Feed>> Feed::Start(const config::Settings& settings,
   std::unique_ptr<Feed> feed(
       new Feed(registry.id, settings.poll_interval, std::move(cursor), std::move(on_news)));
   Feed* const self = feed.get();
+  indexer::FollowerOptions options = FollowerOptionsOf(settings, registry);
+  options.on_wake = [self] { self->wakes_.Post({}); };
   ASSIGN_OR_RETURN(feed->follower_,
-                   indexer::Follower::Create({.registry = registry.id,
-                                              .base_urls = registry.base_urls,
-                                              .extra_ca_file = settings.extra_ca_file,
-                                              .on_wake = [self] { self->wakes_.Post({}); }},
-                                             feed->stop_.get_token()));
+                   indexer::Follower::Create(std::move(options), feed->stop_.get_token()));
   feed->thread_ = std::jthread([self] { self->Run(); });
   return feed;
 }
@@ -40,6 +48,11 @@ std::optional<ledger::Step> Feed::TakeStep() {
   if (taken.empty()) return std::nullopt;
   takes_.Post({});
   return std::move(taken[0]);
+}
+
+void Feed::Recheck(ledger::Step doubts) {
+  doubts_.Post(std::move(doubts));
+  wakes_.Post({});
 }
 
 void Feed::Run() {
@@ -81,7 +94,23 @@ Status Feed::Poll() {
     progress.Report(step->cursor.height - first);
     Offer(std::move(*step));
   }
+  SettleDoubts(tip);
   return {};
+}
+
+// A failure here must not make the registry look unreachable. The next reconciliation tries again.
+void Feed::SettleDoubts(ledger::Height tip) {
+  std::vector<ledger::Step> doubts = doubts_.Take(absl::ZeroDuration());
+  if (doubts.empty()) return;
+  auto step = follower_->Recheck(doubts.back(), *cursor_, tip);
+  if (!step.ok()) {
+    log::Warn("reconciling {} failed: {}", registry_, step.error().message);
+    CountReconciliation(registry_, Reconciliation::kFailed);
+  } else if (*step) {
+    Offer(**std::move(step));
+  } else {
+    doubts_.Post(std::move(doubts.back()));
+  }
 }
 
 void Feed::ReportTip(std::optional<ledger::Height> tip) {

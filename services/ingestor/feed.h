@@ -12,6 +12,9 @@
 
 namespace vtr::ingestor {
 
+indexer::FollowerOptions FollowerOptionsOf(const config::Settings& settings,
+                                           const config::Registry& registry);
+
 // Reads one registry's steps on a thread of its own, a few ahead of the rounds, so that an Indexer
 // that hangs holds up neither the timers nor the other registries.
 class Feed {
@@ -28,6 +31,9 @@ class Feed {
   bool has_step() const { return steps_.size() > 0; }
   std::optional<ledger::Step> TakeStep();
 
+  // From any thread. Has the rows of `doubts` read again, as a step in its turn.
+  void Recheck(ledger::Step doubts);
+
   // What the Indexer has answered since the last call: its tip, or nothing if it failed.
   std::vector<std::optional<ledger::Height>> TakeTips() { return tips_.Take(absl::ZeroDuration()); }
 
@@ -37,6 +43,7 @@ class Feed {
 
   void Run();
   Status Poll();
+  void SettleDoubts(ledger::Height tip);
   void ReportTip(std::optional<ledger::Height> tip);
   void Offer(ledger::Step step);
 
@@ -49,6 +56,7 @@ class Feed {
   Mailbox<std::monostate> wakes_;
   Mailbox<std::monostate> takes_;
   Mailbox<ledger::Step> steps_;
+  Mailbox<ledger::Step> doubts_;
   Mailbox<std::optional<ledger::Height>> tips_;
   std::unique_ptr<indexer::Follower> follower_;
   std::jthread thread_;

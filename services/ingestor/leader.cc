@@ -1,11 +1,14 @@
 #include "services/ingestor/leader.h"
 
+#include "services/ingestor/meters.h"
+
 namespace vtr::ingestor {
 
 void Leader::Submit(bus::v1::Task task, bus::Priority priority, size_t affinity,
                     bus::Hub::Done done) {
   hub->Submit(std::move(task), priority, affinity,
               [this, done = std::move(done)](bus::v1::Outcome outcome) {
+                if (outcome.has_set_aside()) CountSetAside(outcome.set_aside());
                 Post([done, outcome = std::move(outcome)]() mutable { done(std::move(outcome)); });
               });
 }

@@ -6,6 +6,7 @@
 #include "lib/trust/subject.h"
 #include "services/ingestor/assessing.h"
 #include "services/ingestor/commit.h"
+#include "services/ingestor/meters.h"
 #include "services/ingestor/progress.h"
 #include "services/ingestor/roots.h"
 #include "services/ingestor/settle.h"
@@ -34,6 +35,7 @@ Status Round::Resume() {
 }
 
 Status Round::Mirror(const ledger::Step& step) {
+  const PassTimer timer("mirror");
   return leader_.Write([&]() -> Status {
     ASSIGN_OR_RETURN(Disturbance disturbance, MirrorStep(leader_.database, revision_, step));
     return Disturb(std::move(disturbance));
@@ -131,13 +133,19 @@ Status Round::Request(const std::string& did) {
 
 Status Round::Finish(ledger::Height height) {
   RETURN_IF_ERROR(FetchDirty());
-  RETURN_IF_ERROR(AssessDirty());
-  const absl::Time now = Now();
-  RETURN_IF_ERROR(Settle(leader_.database, docket_, now, leader_.settings.trust_ttl));
+  absl::Time now;
+  {
+    const PassTimer timer("pass2");
+    RETURN_IF_ERROR(AssessDirty());
+    now = Now();
+    RETURN_IF_ERROR(Settle(leader_.database, docket_, now, leader_.settings.trust_ttl));
+  }
+  const PassTimer timer("commit");
   return Commit(leader_, docket_, {revision_, now, height}, std::move(marks_));
 }
 
 Status Round::FetchDirty() {
+  const PassTimer timer("pass1");
   std::map<Urge, std::vector<std::string>> by_urge;
   for (const auto& [key, urge] : dirty_) {
     if (urge != Urge::kNothing) by_urge[urge].push_back(key);
@@ -200,7 +208,8 @@ Result<std::vector<std::string>> Round::KeepTracked(const std::vector<std::strin
 // Assessing can make more subjects dirty: the dependants of changed keys, newly cited VTJSCs, and
 // the subjects that read a document which had to be fetched late.
 Status Round::AssessDirty() {
-  for (int late_fetches = 0; !dirty_.empty();) {
+  StringMap<int> late_fetches;
+  while (!dirty_.empty()) {
     std::vector<std::string> subjects;
     for (const auto& [key, urge] : std::exchange(dirty_, {})) subjects.push_back(key);
     ASSIGN_OR_RETURN(subjects, KeepTracked(subjects));
@@ -208,15 +217,14 @@ Status Round::AssessDirty() {
 
     std::vector<Root> wanted;
     for (trust::Finding& finding : findings) {
-      if (finding.wanted.empty()) continue;
+      std::vector<trust::Link> links = std::exchange(finding.wanted, {});
+      if (links.empty() || late_fetches[finding.subject]++ >= kMostLateFetches) continue;
       wanted.push_back({.subject = finding.subject,
-                        .links = std::exchange(finding.wanted, {}),
+                        .links = std::move(links),
                         .spent = spent_[finding.subject]});
     }
     RETURN_IF_ERROR(Accept(std::move(findings)));
-    if (!wanted.empty() && late_fetches++ < kMostLateFetches) {
-      RETURN_IF_ERROR(Fetch(std::move(wanted), [](size_t) {}));
-    }
+    if (!wanted.empty()) RETURN_IF_ERROR(Fetch(std::move(wanted), [](size_t) {}));
   }
   return {};
 }

@@ -8,6 +8,10 @@
 #include "services/ingestor/adopt.h"
 #include "services/ingestor/background.h"
 #include "services/ingestor/feed.h"
+#include "services/ingestor/meters.h"
+#include "services/ingestor/pruner.h"
+#include "services/ingestor/reconciler.h"
+#include "services/ingestor/repair.h"
 #include "services/ingestor/round.h"
 
 namespace vtr::ingestor {
@@ -16,6 +20,8 @@ namespace {
 constexpr absl::Duration kTimerInterval = absl::Milliseconds(200);
 // Keeps a round of timers short, since a block that arrives meanwhile waits for it.
 constexpr size_t kSubjectsPerSlice = 1000;
+// A few statements, such as those after a change of settings, go through whole tables.
+constexpr absl::Duration kLongestStatement = absl::Minutes(10);
 
 // The ingestor's main loop. Rounds run one at a time, and blocks come first.
 class Term {
@@ -23,9 +29,12 @@ class Term {
   Term(const config::Settings& settings, store::Epoch epoch, std::stop_token stop)
       : epoch_(epoch),
         stop_(std::move(stop)),
-        database_(settings.database_url, "ingestor"),
+        database_(settings.database_url, "ingestor", kLongestStatement),
         leader_(settings, database_, epoch, stop_),
-        background_(leader_) {}
+        background_(leader_),
+        pruner_(leader_, background_) {
+    database_.GiveUpOn(stop_);
+  }
 
   Status Run() {
     RETURN_IF_ERROR(Open());
@@ -60,11 +69,15 @@ class Term {
     head_ = head.revision;
     if (head.registries[0].cursor) height_ = head.registries[0].cursor->height;
     round_.emplace(leader_, head_);
+    gauges_.emplace(settings.database_url, *leader_.hub);
 
     for (size_t i = 0; i < registries.size(); ++i) {
       ASSIGN_OR_RETURN(feeds_.emplace_back(),
                        Feed::Start(settings, registries[i], head.registries[i].cursor,
                                    [this] { leader_.Post([] {}); }));
+      if (settings.reconcile_interval == absl::ZeroDuration()) continue;
+      ASSIGN_OR_RETURN(reconcilers_.emplace_back(),
+                       Reconciler::Start(settings, registries[i], *feeds_.back()));
     }
     leader_.background = [this]() -> Status {
       RETURN_IF_ERROR(RecordTips());
@@ -97,8 +110,9 @@ class Term {
   }
 
   Status TakeStep(size_t feed) {
-    const std::optional<ledger::Step> step = feeds_[feed]->TakeStep();
+    std::optional<ledger::Step> step = feeds_[feed]->TakeStep();
     if (!step) return {};
+    if (step->recheck) return Repair(*std::move(step));
     if (feed == 0) height_ = step->cursor.height;
     if (step->empty()) return SkipEmptyBlocks(*step);
 
@@ -108,6 +122,20 @@ class Term {
     log::Info("committed {} {} of {} in {}", step->initial ? "the initial sync at block" : "block",
               step->cursor.height, step->registry, absl::FormatDuration(Now() - started));
     return step->initial ? store::AnalyzeIndex(database_) : Status();
+  }
+
+  Status Repair(ledger::Step reading) {
+    ASSIGN_OR_RETURN(const ledger::Step repairs, FindRepairs(database_, std::move(reading)));
+    if (!repairs.empty()) {
+      RETURN_IF_ERROR(round_->Mirror(repairs));
+      RETURN_IF_ERROR(FinishRound());
+      log::Info("repaired {} rows of {} at block {}, which its Indexer had not reported",
+                repairs.rows.size() + repairs.removed_dids.size(), repairs.registry,
+                repairs.cursor.height);
+    }
+    CountReconciliation(repairs.registry,
+                        repairs.empty() ? Reconciliation::kClean : Reconciliation::kRepaired);
+    return {};
   }
 
   Status SkipEmptyBlocks(const ledger::Step& step) {
@@ -122,7 +150,7 @@ class Term {
 
   // One round for the finished background crawls and a slice of the due verdicts.
   Status DoChores() {
-    const std::vector<Background::Harvest> harvests = background_.TakeHarvests();
+    ASSIGN_OR_RETURN(const auto harvests, background_.TakeHarvests());
     for (const Background::Harvest& harvest : harvests) {
       RETURN_IF_ERROR(round_->Absorb(harvest.attempts));
       if (!harvest.refreshes.empty()) RETURN_IF_ERROR(round_->Request(harvest.refreshes[0].did()));
@@ -137,7 +165,8 @@ class Term {
     next_timers_ =
         Now() + (due.size() == kSubjectsPerSlice ? absl::ZeroDuration() : kTimerInterval);
     RETURN_IF_ERROR(background_.StartRefreshes(head_));
-    return background_.StartDue();
+    RETURN_IF_ERROR(background_.StartDue());
+    return pruner_.Advance();
   }
 
   Status FinishRound() {
@@ -155,7 +184,10 @@ class Term {
   store::Database database_;
   Leader leader_;
   Background background_;
+  Pruner pruner_;
+  std::optional<Gauges> gauges_;
   std::vector<std::unique_ptr<Feed>> feeds_;
+  std::vector<std::unique_ptr<Reconciler>> reconcilers_;
   store::Revision head_ = 0;
   // Where the primary registry's cursor stands.
   std::optional<ledger::Height> height_;
