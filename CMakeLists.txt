@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(vtr VERSION 0.1.0 DESCRIPTION "Verana Trust Resolver" LANGUAGES C CXX)
 
 option(VTR_TESTS "Build the tests" ON)
+option(VTR_FUZZ "Build the libFuzzer targets, which need Clang" OFF)
 
 include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
@@ -13,11 +14,17 @@ foreach(folder
     lib/graphql lib/jsonld lib/jsonschema
     lib/ledger lib/did lib/credential
     lib/trust lib/search
-    lib/config lib/http lib/indexer lib/store proto lib/bus
+    lib/config lib/http lib/metrics lib/indexer lib/store proto lib/bus
     services/ingestor services/dereferencer services/evaluator services/gateway
     sandbox cli)
   add_subdirectory(${folder})
 endforeach()
+
+include(cmake/Package.cmake OPTIONAL)
+
+if(VTR_FUZZ)
+  add_subdirectory(fuzz)
+endif()
 
 if(VTR_TESTS)
   enable_testing()

@@ -2,6 +2,9 @@ find_package(GTest REQUIRED)
 
 add_subdirectory(support)
 add_subdirectory(harness)
+if(NOT VTR_FUZZ)
+  add_subdirectory(../fuzz fuzz)
+endif()
 
 vtr_test(base vtr_base)
 vtr_test(json vtr_json)
@@ -23,9 +26,22 @@ vtr_test(store vtr_store vtr_supervisor)
 vtr_test(bus vtr_bus)
 vtr_test(ingestor vtr_ingestor)
 vtr_test(gateway vtr_gateway)
+vtr_test(fuzz vtr_fuzz)
 
 # These run the program itself, as processes.
-foreach(folder system search_api graphql_api grpc_api clients)
+foreach(folder
+    system search_api graphql_api grpc_api clients
+    guards gateway_faults monitoring upkeep chaos deploy)
+  file(GLOB found CONFIGURE_DEPENDS ${folder}/*.cc)
+  if(NOT found)
+    continue()
+  endif()
   vtr_test(${folder} vtr_test_harness)
   add_dependencies(${folder}_test vtr)
 endforeach()
+if(TARGET guards_test)
+  target_link_libraries(guards_test PRIVATE vtr_bus PkgConfig::zmq)
+endif()
+if(TARGET monitoring_test)
+  target_link_libraries(monitoring_test PRIVATE vtr_metrics)
+endif()
