@@ -60,10 +60,15 @@ class ClaimWalk {
     for (const json::Value& subject : claims.elements()) {
       for (const auto& [key, value] : subject.object()) Visit(key, value);
     }
-    json::Object values;
+    // Two paths can become one in the database's text, which has no NUL.
+    std::map<std::string, json::Array> by_clean_path;
     for (auto& [path, scalars] : paths_) {
       indexed_.terms.push_back(TermFor(Aspect::kPath, path));
-      if (!scalars.empty()) values.Append(CleanUtf8(path), std::move(scalars));
+      std::ranges::move(scalars, std::back_inserter(by_clean_path[CleanUtf8(path)]));
+    }
+    json::Object values;
+    for (auto& [path, scalars] : by_clean_path) {
+      if (!scalars.empty()) values.Append(path, std::move(scalars));
     }
     if (has_unlisted_paths_) indexed_.terms.push_back(TermFor(Aspect::kUnlistedPaths));
     indexed_.values = json::Write(std::move(values));

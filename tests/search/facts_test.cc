@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "lib/search/location.h"
+#include "lib/search/terms.h"
 #include "tests/support/results.h"
 
 namespace vtr::search {
@@ -139,6 +140,11 @@ TEST(FactsTest, StayBoundedAndNeverDenyAClaimThatTheyLeftOut) {
   EXPECT_LT(all[0].terms.size(), 15'000U);
   EXPECT_EQ(all[0].name_key.size(), 200U);
   EXPECT_FALSE(Holds(all[0], {.path = "k19999", .exists = false}));
+}
+
+TEST(ClaimsTest, PathsThatTheDatabaseCannotTellApartKeepAllTheirValues) {
+  const json::Value claims = Json(R"({"a\u0000": 1, "a\ufffd": 2})");
+  EXPECT_EQ(Json(IndexClaims(claims).values), Json(R"({"a\ufffd": [1, 2]})"));
 }
 
 TEST(HeadingTest, IsEmptyWhereTheSchemaHasNone) {
