@@ -25,8 +25,8 @@ class ChaosTest : public ClusterTest {
  protected:
   ~ChaosTest() override {
     if (!HasFailure()) return;
-    std::cout << fmt::format("---- To repeat: scripts/chaos --seed {} --faults {}\n{}", seed_,
-                             faults_, story_);
+    std::cout << fmt::format("---- To repeat: scripts/chaos --seed {} --faults {}\n", seed_,
+                             faults_);
   }
 
   std::span<const Episode> FirstHalf() const { return std::span(schedule_).first(Middle()); }
@@ -37,7 +37,6 @@ class ChaosTest : public ClusterTest {
       if (HasFailure()) return;
       const std::string description = Describe(episode);
       std::cout << description << std::endl;
-      story_ += description + "\n";
       cluster_.Note(description);
       Endure(episode);
     }
@@ -117,7 +116,6 @@ class ChaosTest : public ClusterTest {
   const std::vector<Episode> schedule_ = DrawSchedule(seed_, faults_);
   Churn churn_{network_, seed_, [this](const std::string& did) { refreshes_.Add(did); }};
   int64_t blocks_ = 0;
-  std::string story_;
 };
 
 // Nothing that works is fetched or judged again unasked, so lost work stays lost.

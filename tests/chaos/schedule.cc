@@ -91,7 +91,7 @@ std::string Describe(const Episode& episode) {
   std::vector<std::string> parts;
   if (episode.stage != nullptr) parts.push_back(fmt::format("at a write to {}", episode.stage));
   for (const Fault& fault : episode.faults) {
-    parts.push_back(fmt::format("{} is {} ({} blocks)", kVictims[static_cast<int>(fault.victim)],
+    parts.push_back(fmt::format("{} is {} (+{})", kVictims[static_cast<int>(fault.victim)],
                                 kHarms[static_cast<int>(fault.harm)], fault.blocks));
   }
   return Join(parts, ", ");

@@ -50,7 +50,7 @@ struct Episode {
 // a short run has every victim.
 std::vector<Episode> DrawSchedule(uint32_t seed, int64_t faults);
 
-// In words, on one line.
+// In words, on one line, with the number of blocks that follow each fault.
 std::string Describe(const Episode& episode);
 
 }  // namespace vtr::test
