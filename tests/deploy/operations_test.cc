@@ -13,8 +13,12 @@ TEST(InstallTest, TheInstalledProgramRunsTheDemoAsAnOrdinaryUser) {
   const Scratch folder;
   fs::permissions(folder.Path(""), fs::perms::all);
   const std::string program = folder.Path("prefix/bin/vtr");
-  OutputOf({"cmake", "--install", fs::path(VTR_PROGRAM).parent_path(), "--prefix",
-            folder.Path("prefix")});
+  // The rules write a list of their files to the build's folder, where it would replace a real one.
+  const std::string build = fs::path(VTR_PROGRAM).parent_path();
+  Must(WriteFile(folder.Path("cmake_install.cmake"),
+                 ReplaceAll(Must(ReadFile(build + "/cmake_install.cmake")),
+                            build + "/${CMAKE_INSTALL_MANIFEST}", folder.Path("installed"))));
+  OutputOf({"cmake", "--install", folder.Path(""), "--prefix", folder.Path("prefix")});
   EXPECT_THAT(folder.Read("prefix/lib/systemd/system/vtr.service"),
               HasSubstr(fmt::format("\nExecStart=\"{}\" up\n", program)));
   for (const char* file :
