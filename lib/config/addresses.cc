@@ -82,7 +82,7 @@ Result<std::string> ReadDetour(const Given& given) {
 }
 
 Result<std::string> ReadProxyException(const Given& given) {
-  const std::string text = given.Text();
+  std::string text = given.Text();
   if (text == "*") return text;
   if (Result<std::string> range = ReadCidr(given); range.ok()) return range;
   std::string_view domain = text;
