@@ -13,6 +13,10 @@ void LogNotices(const config::Settings& settings) {
   for (const std::string& notice : settings.notices) log::Warn("{}", notice);
 }
 
+std::string LocalAddress(const std::string& host) {
+  return host == "0.0.0.0" || host == "::" ? "127.0.0.1" : host;
+}
+
 // Lets the line that reports a bad setting take the format that LOG_FORMAT asks for.
 log::Format EarlyLogFormat(const config::Environment& environment) {
   const auto given = environment.find("LOG_FORMAT");
@@ -39,8 +43,7 @@ Status SpreadMetricsPorts(uint16_t first, std::vector<supervisor::Child>& childr
 }  // namespace
 
 std::string LocalUrl(const std::string& host, uint16_t port) {
-  const bool everywhere = host == "0.0.0.0" || host == "::";
-  const std::string address = everywhere ? "127.0.0.1" : host;
+  const std::string address = LocalAddress(host);
   const bool ipv6 = address.find(':') != std::string::npos;
   return fmt::format("http://{}:{}", ipv6 ? "[" + address + "]" : address, port);
 }
@@ -78,6 +81,8 @@ Status RunAll(const Invocation& invocation, const config::Environment& overrides
     ASSIGN_OR_RETURN(postgres,
                      supervisor::PrivatePostgres::Start(settings.data_dir, invocation.stop));
     environment["DATABASE_URL"] = postgres->url();
+    // No other machine can join, and this one's name may not resolve, as in some containers.
+    environment["BUS_ADVERTISE_HOST"] = LocalAddress(settings.host);
   }
 
   std::error_code error;
