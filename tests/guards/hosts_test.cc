@@ -83,15 +83,19 @@ TEST_F(UnrulyHostTest, ManyEndlessRepliesAtOnceFitInMemory) {
 // They cost the host nothing, and come faster than they can be stored. Those that the dereferencer
 // puts off are gone when it asks again, which spares the test storing a gibibyte.
 TEST_F(UnrulyHostTest, ManyFullDocumentsAtOnceFitInMemory) {
-  Actor& hoarder = network_.AddService("hoarder");
-  // Bounds the first tries on a slow machine.
-  Start({{"FETCH_TIMEOUT", "6s"}});
-  for (int i = 0; i < 128; ++i) {
-    hoarder.Link(fmt::format("z{}", i), UrlOf(hoarder, fmt::format("full-once/{}", i)));
+  Start();
+  // One DID has only a few fetches under way at a time, so it takes many.
+  std::vector<const Actor*> hoarders;
+  for (int i = 0; i < 32; ++i) {
+    Actor& hoarder = network_.AddService(fmt::format("hoarder-{}", i));
+    for (int link = 0; link < 4; ++link) {
+      const std::string name = fmt::format("z{}-{}", i, link);
+      hoarder.Link(name, UrlOf(hoarder, "full-once/" + name));
+    }
+    hoarders.push_back(&hoarder);
   }
-  network_.Touch(hoarder);
   resolver_.Advance();
-  EXPECT_EQ(VerdictOf(hoarder), "TRUSTED");
+  for (const Actor* hoarder : hoarders) EXPECT_EQ(VerdictOf(*hoarder), "TRUSTED");
 }
 
 TEST_F(UnrulyHostTest, ADripMeetsFetchTimeout) {
