@@ -46,6 +46,7 @@ FetchOutcome Digest(Reply reply, std::vector<store::Document>& documents) {
     const auto& document =
         documents.emplace_back(store::MakeDocument(std::move(reply.response->body)));
     outcome.set_document(document.hash);
+    outcome.set_document_bytes(std::ssize(document.body));
     outcome.set_links(store::ToRecord(LinksOf(reply.link, document.body)));
   } else if (!reply.response.ok()) {
     outcome.set_error(reply.response.error().message);

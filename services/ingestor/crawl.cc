@@ -26,6 +26,8 @@ constexpr Width kBackgroundWidth = {16, 2};
 constexpr size_t kFetchesPerWalk = 8;
 constexpr size_t kUrlsPerWalk = 2048;
 constexpr int kDeepestLink = 12;
+// Storing a document takes time that the deadline does not count.
+constexpr int64_t kBytesPerWalk = int64_t{128} << 20;
 
 // Without this, a thousand DIDs on a host that hangs would hold a block for a thousand time-outs.
 constexpr size_t kTimeoutsBeforeGivingUp = 16;
@@ -167,7 +169,7 @@ void Crawl::Process(Visit visit) {
   }
   if (BudgetOf(visit) < absl::Milliseconds(5)) {
     return skip(Attempt::Kind::kOutOfBudget,
-                "the fetches for this DID took more than twice FETCH_TIMEOUT");
+                "the fetches for this DID took more than twice FETCH_TIMEOUT, or passed 128 MiB");
   }
   if (hosts_[HostOf(visit.url())].timeouts_in_a_row >= kTimeoutsBeforeGivingUp) {
     return skip(Attempt::Kind::kOutOfBudget, "the host keeps timing out");
@@ -221,7 +223,9 @@ void Crawl::Record(const Visit& visit, Attempt attempt, const FetchOutcome& outc
 
   // If only this walk's deadline ended the try, a walk with time left may try again.
   page.tried = attempt.kind != Attempt::Kind::kOutOfBudget;
-  if (!page.tried) walk.root.spent = 2 * leader_.settings.fetch_timeout;
+  walk.bytes += outcome.document_bytes();
+  if (!page.tried || walk.bytes > kBytesPerWalk)
+    walk.root.spent = 2 * leader_.settings.fetch_timeout;
   page.fetching = false;
   page.attempt = std::move(attempt);
   for (auto& [waiter, spent] : std::exchange(page.waiting, {})) {

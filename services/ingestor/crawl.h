@@ -60,6 +60,7 @@ class Crawl {
     StringSet seen;
     size_t open_visits = 0;
     size_t fetches = 0;
+    int64_t bytes = 0;
     std::vector<Visit> queued;
   };
   struct Page {

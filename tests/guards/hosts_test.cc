@@ -98,6 +98,18 @@ TEST_F(UnrulyHostTest, ManyFullDocumentsAtOnceFitInMemory) {
   for (const Actor* hoarder : hoarders) EXPECT_EQ(VerdictOf(*hoarder), "TRUSTED");
 }
 
+TEST_F(UnrulyHostTest, OneDidCannotHaveEndlessFullDocumentsStored) {
+  Start();
+  Actor& hoarder = network_.AddService("hoarder");
+  for (int link = 0; link < 40; ++link) {
+    const std::string name = fmt::format("z{}", link);
+    hoarder.Link(name, UrlOf(hoarder, "full-once/" + name));
+  }
+  resolver_.Advance();
+  EXPECT_THAT(Pluck(resolver_.Resolve(hoarder.did())["dereferenceErrors"], "error"),
+              testing::Contains(testing::HasSubstr("128 MiB")));
+}
+
 TEST_F(UnrulyHostTest, ADripMeetsFetchTimeout) {
   Start({{"FETCH_TIMEOUT", "5s"}});
   const Actor& drip = AddLinking("drip", "drip");
