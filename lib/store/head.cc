@@ -44,12 +44,6 @@ Result<Head> ReadHead(Database& database) {
   return head;
 }
 
-Status CheckUnpruned(Database& database, Revision revision) {
-  ASSIGN_OR_RETURN(const Rows rows, database.Query("SELECT oldest_revision FROM head"));
-  if (revision >= rows.Get<Revision>(0, 0)) return {};
-  return Fail(Code::kGone, "that snapshot is older than the history that is kept");
-}
-
 Status Configure(Database& database, const Head& head) {
   return database.Run(R"(
     WITH settings AS (

@@ -43,10 +43,6 @@ struct Head {
 // One consistent reading.
 Result<Head> ReadHead(Database& database);
 
-// Fails with kGone once `revision` is older than the oldest. Asked after reading at that revision,
-// it shows that pruning took nothing from what was read.
-Status CheckUnpruned(Database& database, Revision revision);
-
 // Makes these the registries, in this order, and notes the settings. Those that stay keep their
 // place on the chain.
 Status Configure(Database& database, const Head& head);

@@ -52,7 +52,7 @@ TEST_F(StoreTest, ADatabaseOfEachEarlierFormatIsMigratedWithItsRows) {
 
     Must(Migrate(upgraded));
     EXPECT_EQ(Must(ReadHead(upgraded)).revision, 7);
-    EXPECT_TRUE(IsOk(CheckUnpruned(upgraded, 1)));
+    EXPECT_EQ(Must(ReadHead(upgraded)).oldest_revision, 0);
     const Resource resource = Must(FindDueResources(upgraded, absl::InfiniteFuture(), 9)).at(0);
     EXPECT_EQ(resource.document, "copy");
     EXPECT_TRUE(resource.passing);
