@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(vtr VERSION 0.1.0 DESCRIPTION "Verana Trust Resolver" LANGUAGES C CXX)
 
 option(VTR_TESTS "Build the tests" ON)
+option(VTR_UNITY "Compile each folder as one unit: quicker from cold, slower after an edit" ON)
 option(VTR_FUZZ "Build the libFuzzer targets, which need Clang" OFF)
 
 include(cmake/Compiler.cmake)
@@ -20,7 +21,7 @@ foreach(folder
   add_subdirectory(${folder})
 endforeach()
 
-include(cmake/Package.cmake OPTIONAL)
+include(cmake/Package.cmake)
 
 if(VTR_FUZZ)
   add_subdirectory(fuzz)

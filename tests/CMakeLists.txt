@@ -32,16 +32,11 @@ vtr_test(fuzz vtr_fuzz)
 foreach(folder
     system search_api graphql_api grpc_api clients
     guards gateway_faults monitoring upkeep chaos deploy)
-  file(GLOB found CONFIGURE_DEPENDS ${folder}/*.cc)
-  if(NOT found)
-    continue()
-  endif()
   vtr_test(${folder} vtr_test_harness)
   add_dependencies(${folder}_test vtr)
 endforeach()
-if(TARGET guards_test)
-  target_link_libraries(guards_test PRIVATE vtr_bus PkgConfig::zmq)
-endif()
-if(TARGET monitoring_test)
-  target_link_libraries(monitoring_test PRIVATE vtr_metrics)
-endif()
+target_link_libraries(guards_test PRIVATE vtr_bus PkgConfig::zmq)
+target_link_libraries(monitoring_test PRIVATE vtr_metrics)
+
+# The longest go first, so that the others fill the time in which they wait.
+set_tests_properties(chaos gateway_faults guards system upkeep PROPERTIES COST 100 TIMEOUT 1800)
