@@ -24,12 +24,16 @@ Status Web::Serve(std::string ca_file, uint16_t port, std::vector<std::string> o
   }
   RETURN_IF_ERROR(WriteFile(ca_file, certificates->authority));
   outbox_.emplace();
+  // A client on a busy machine must not be taken for a slow one.
+  const http::ServerLimits patient{.request_timeout = absl::Minutes(10),
+                                   .header_timeout = absl::Minutes(10)};
   ASSIGN_OR_RETURN(
       server_,
-      http::Server::Start({.host = std::move(host), .port = port, .tls = certificates->server},
-                          [this](const http::Request& request, http::Responder respond) {
-                            Handle(request, std::move(respond));
-                          }));
+      http::Server::Start(
+          {.host = std::move(host), .port = port, .tls = certificates->server, .limits = patient},
+          [this](const http::Request& request, http::Responder respond) {
+            Handle(request, std::move(respond));
+          }));
   ca_file_ = std::move(ca_file);
   return {};
 }
