@@ -32,7 +32,8 @@ ledger::Permission Mended(const ledger::Permission& stored, ledger::Permission r
 }
 
 ledger::TrustDeposit Mended(const ledger::TrustDeposit& stored, ledger::TrustDeposit read) {
-  return stored.slash_count > read.slash_count ? stored : std::move(read);
+  if (stored.slash_count > read.slash_count) return stored;
+  return read;
 }
 
 // Whether only a message can have made the difference.

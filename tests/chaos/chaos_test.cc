@@ -36,7 +36,7 @@ class ChaosTest : public ClusterTest {
     for (const Episode& episode : episodes) {
       if (HasFailure()) return;
       const std::string description = Describe(episode);
-      std::cout << description << std::endl;
+      std::cout << description << '\n' << std::flush;
       cluster_.Note(description);
       Endure(episode);
     }
