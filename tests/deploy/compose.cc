@@ -200,7 +200,10 @@ Environment Compose::ProgramEnvironment(const std::string& service) const {
   fs::permissions(tools.Path("vtr"), fs::perms::owner_all);
   const Container container = {service, AddressOf(service, 0)};
   const Environment given = With(EnvironmentOf(container), {{"PATH", PathWith(tools.Path(""))}});
-  return ReadAssignments(OutputOf(CommandOf(container), given), '\n');
+  Environment received = ReadAssignments(OutputOf(CommandOf(container), given), '\n');
+  // The harness hands these to every program.
+  std::erase_if(received, [](const auto& item) { return item.first.ends_with("SAN_OPTIONS"); });
+  return received;
 }
 
 }  // namespace vtr::test
