@@ -12,7 +12,8 @@ namespace vtr::test {
 class CappedTest : public SystemTest {
  protected:
   static constexpr size_t kMebibyte = size_t{1} << 20;
-  static constexpr size_t kMostMemory = 768 * kMebibyte;
+  // It counts what is reserved, and simdjson reserves over ten times the size of a 32 MiB log.
+  static constexpr size_t kMostMemory = 1024 * kMebibyte;
   static constexpr rlim_t kMostCpuSeconds = 60;
 
   // Whatever is staged after this meets the caps.
