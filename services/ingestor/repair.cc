@@ -19,8 +19,19 @@ Row Mended(const Row& /*stored*/, Row read) {
   return read;
 }
 
+// Each date is weighed alone: the Indexer may have missed one message and we another.
 ledger::Permission Mended(const ledger::Permission& stored, ledger::Permission read) {
-  if ((stored.revoked && !read.revoked) || stored.slashed > read.slashed) return stored;
+  if (stored.revoked)
+    read.revoked = std::min(*stored.revoked, read.revoked.value_or(*stored.revoked));
+  // An end can be put off, but never taken away.
+  if (!read.effective_until) read.effective_until = stored.effective_until;
+  if (stored.slashed > read.slashed) {
+    read.slashed = stored.slashed;
+    read.repaid = stored.repaid;
+    read.deposit = stored.deposit;
+    read.slashed_deposit = stored.slashed_deposit;
+    read.repaid_deposit = stored.repaid_deposit;
+  }
   // An Indexer's history lacks the discounts, and has older counts than its live tables.
   if (read.issuance_fee_discount == 0) read.issuance_fee_discount = stored.issuance_fee_discount;
   if (read.verification_fee_discount == 0) {

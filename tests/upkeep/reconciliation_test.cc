@@ -139,5 +139,40 @@ TEST_F(ReconciliationTest, AnIndexerThatMissedARevocationDoesNotUndoIt) {
   EXPECT_EQ(VerdictOf(shop_), "UNTRUSTED");
 }
 
+TEST_F(ReconciliationTest, ARevocationIsNotMovedPastTheIssuance) {
+  grant_.Revoke(network_.Day(-100));
+  Start();
+
+  grant_.Revoke(network_.Day(0));
+  ledger_.Amend(ledger_.height(), Notice::kNone);
+  AwaitReconciliation();
+  EXPECT_EQ(VerdictOf(shop_), "UNTRUSTED");
+}
+
+TEST_F(ReconciliationTest, AnEndDateIsNotTakenAway) {
+  ledger::Permission row = grant_.row();
+  row.effective_until = network_.Day(-100);
+  ledger_.Put(row);
+  Start();
+
+  row.effective_until.reset();
+  ledger_.Put(row);
+  ledger_.Amend(ledger_.height(), Notice::kNone);
+  AwaitReconciliation();
+  EXPECT_EQ(VerdictOf(shop_), "UNTRUSTED");
+}
+
+TEST_F(ReconciliationTest, ASlashIsTakenFromAnIndexerThatMissedTheRevocation) {
+  ledger::Permission slashed = grant_.row();
+  grant_.Revoke(network_.Day(0));
+  Start();
+  EXPECT_EQ(VerdictOf(shop_), "TRUSTED");
+
+  slashed.slashed = network_.Day(-100);
+  ledger_.Put(slashed);
+  ledger_.Amend(ledger_.height(), Notice::kNone);
+  resolver_.AwaitVerdict(shop_.did(), "UNTRUSTED");
+}
+
 }  // namespace
 }  // namespace vtr::test
