@@ -3,6 +3,7 @@
 #include <simdjson.h>
 
 #include <algorithm>
+#include <new>
 
 #include "lib/base/text.h"
 
@@ -96,6 +97,8 @@ Result<Value> ParseWith(dom::parser& parser, std::string_view text, const ParseL
   dom::element root;
   auto error = parser.parse(text.data(), text.size()).get(root);
   if (error == simdjson::NUMBER_ERROR) error = parser.parse(WidenLongIntegers(text)).get(root);
+  // Our want of memory says nothing about the text, so it ends as any failed allocation does.
+  if (error == simdjson::MEMALLOC) throw std::bad_alloc();
   Copier copier(limits);
   if (error == simdjson::DEPTH_ERROR) return copier.TooDeep();
   if (error != simdjson::SUCCESS) {
