@@ -6,5 +6,5 @@ target_compile_definitions(vtr PRIVATE VTR_VERSION="${PROJECT_VERSION}")
 target_link_libraries(vtr PRIVATE
   vtr_dereferencer vtr_evaluator vtr_gateway vtr_ingestor vtr_metrics vtr_sandbox vtr_supervisor
   CLI11::CLI11)
-# The argument parser takes long to optimise, and runs once.
-set_source_files_properties(main.cc PROPERTIES COMPILE_OPTIONS -O0)
+# No file of the program may be built with -O0 to save time: the linker would take its copies of
+# std::string and other templates for all the rest.
