@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "lib/base/text.h"
+#include "lib/http/tls_groups.h"
 
 namespace vtr::config {
 namespace {
@@ -81,6 +82,11 @@ Result<std::string> ReadDetour(const Given& given) {
   return given.Refuse("it must be HOST:PORT:ADDRESS:PORT, as in id.example:443:10.0.0.5:8443");
 }
 
+Result<std::string> ReadTlsGroup(const Given& given) {
+  if (std::optional<std::string> group = http::FindTlsGroup(given.Text())) return *group;
+  return given.Refuse("it must list key exchanges that OpenSSL has, as in X25519,P-256,P-384");
+}
+
 Result<std::string> ReadProxyException(const Given& given) {
   std::string text = given.Text();
   if (text == "*") return text;
@@ -144,6 +150,10 @@ Result<std::vector<std::string>> ReadCidrs(const Given& given) { return ReadEach
 
 Result<std::vector<std::string>> ReadDetours(const Given& given) {
   return ReadEach(given, ReadDetour);
+}
+
+Result<std::vector<std::string>> ReadTlsGroups(const Given& given) {
+  return ReadEach(given, ReadTlsGroup);
 }
 
 Result<std::vector<std::string>> ReadProxyExceptions(const Given& given) {

@@ -19,6 +19,8 @@ Result<std::string> ReadBaseUrl(const Given& given);
 Result<std::vector<std::string>> ReadCidrs(const Given& given);
 // Each is HOST:PORT:ADDRESS:PORT, of which any part may be empty.
 Result<std::vector<std::string>> ReadDetours(const Given& given);
+// Key exchanges, as OpenSSL spells them.
+Result<std::vector<std::string>> ReadTlsGroups(const Given& given);
 // Each is a range, a domain without its leading "." or "*.", or "*".
 Result<std::vector<std::string>> ReadProxyExceptions(const Given& given);
 

@@ -71,6 +71,7 @@ struct Settings {
   std::string extra_ca_file;                   // Empty for none.
   std::vector<std::string> fetch_allow_cidrs;  // Each is "address/bits".
   std::vector<std::string> fetch_connect_to;   // Each is "HOST:PORT:ADDRESS:PORT".
+  std::vector<std::string> fetch_tls_groups;   // Empty for the system's.
   std::string outbound_proxy;                  // As for http::Proxy; empty for none.
   std::vector<std::string> outbound_no_proxy;  // Each is a domain or "address/bits".
   bool outbound_proxy_resolves = false;

@@ -115,6 +115,7 @@ std::vector<Setting> AllSettings() {
       {{"EXTRA_CA_FILE"}, PathField(&S::extra_ca_file, ReadCaFile)},
       {{"FETCH_ALLOW_CIDRS"}, Field(&S::fetch_allow_cidrs, ReadCidrs)},
       {{"FETCH_CONNECT_TO"}, Field(&S::fetch_connect_to, ReadDetours)},
+      {{"FETCH_TLS_GROUPS"}, Field(&S::fetch_tls_groups, ReadTlsGroups)},
       {{.name = "OUTBOUND_PROXY", .file = "OUTBOUND_PROXY_FILE"}, ApplyProxy},
       {{"OUTBOUND_NO_PROXY"}, Field(&S::outbound_no_proxy, ReadProxyExceptions)},
       {{"OUTBOUND_PROXY_RESOLVES"}, Field(&S::outbound_proxy_resolves, ReadFlag)},

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "lib/base/stop.h"
+#include "lib/base/text.h"
 #include "lib/store/record.h"
 #include "services/dereferencer/fetch_metrics.h"
 
@@ -32,7 +33,8 @@ Result<std::unique_ptr<Fetcher>> Fetcher::Create(const config::Settings& setting
                               .proxy = settings.outbound_proxy,
                               .no_proxy = settings.outbound_no_proxy,
                               .proxy_resolves = settings.outbound_proxy_resolves,
-                              .extra_ca_file = settings.extra_ca_file};
+                              .extra_ca_file = settings.extra_ca_file,
+                              .tls_groups = Join(settings.fetch_tls_groups, ":")};
   for (const std::string& text : settings.fetch_allow_cidrs) {
     ASSIGN_OR_RETURN(const http::Cidr cidr, http::ParseCidr(text));
     options.allow_cidrs.push_back(cidr);

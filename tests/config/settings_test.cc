@@ -65,12 +65,14 @@ TEST(SettingsTest, PutsEachValueInItsPlace) {
                                   {"LOG_LEVEL", "Silent"},
                                   {"FETCH_ALLOW_CIDRS", "10.0.0.0/8, ::1,"},
                                   {"FETCH_CONNECT_TO", "A.example:443:[::1]:8443, ::10.0.0.5:"},
+                                  {"FETCH_TLS_GROUPS", "x25519, p-256"},
                                   {"UNSIGNED_CLAIMS", "REJECT"},
                                   {"WEBVH_LEGACY_LOGS", "accept"},
                                   {"REVOKED_ISSUER_CREDENTIALS", "reject"}});
   EXPECT_EQ(settings.poll_interval, absl::Seconds(1));
   EXPECT_EQ(settings.cache_ttl, absl::Seconds(2));
   EXPECT_EQ(settings.trust_ttl, absl::Seconds(3));
+  EXPECT_THAT(settings.fetch_tls_groups, testing::ElementsAre("X25519", "P-256"));
   EXPECT_EQ(settings.retry_interval, absl::Seconds(4));
   EXPECT_EQ(settings.fetch_timeout, absl::Seconds(5));
   EXPECT_EQ(settings.history_retention, absl::ZeroDuration());
@@ -131,6 +133,7 @@ TEST(SettingsTest, RefusesABadValueByName) {
       {"UNSIGNED_CLAIMS", {"keep", "true"}},
       {"FETCH_ALLOW_CIDRS", {"10.0.0.0/33", "10.0.0/8", "localhost", "::/"}},
       {"FETCH_CONNECT_TO", {"a:1", "a:1:b", "a:1:b:2:3", "a:0:b:2", "a:1:::1:2", "a/:1:b:2"}},
+      {"FETCH_TLS_GROUPS", {"P-255", "X25519,rot13", "X25519:P-256"}},
       {"EXTRA_CA_FILE", {"/no/such/file", "/dev/null"}},
       {"INDEXER_API", {"idx.example", "https", "ftp://a", "https://", "http://a:x", "http://a/?b"}},
       {"ECS_ECOSYSTEM_DIDS", {"example.com", "did:web:a#key", R"([{"vpr": "main"}])"}},
