@@ -154,7 +154,11 @@ void Roster::Assign(Time now) {
 bool Roster::HasRoom(const Peer& peer, const Job& job) const {
   int failures = job.failures;
   for (const uint64_t id : peer.suspects) failures = std::max(failures, jobs_.at(id).failures);
-  return peer.tasks.size() < std::min(peer.capacity, CompanyAfter(failures));
+  if (peer.tasks.size() >= std::min(peer.capacity, CompanyAfter(failures))) return false;
+  // Slow hosts in the background must leave room for a block's fetches.
+  const auto is_background = [&](uint64_t id) { return jobs_.at(id).priority != Priority::kBlock; };
+  return job.priority == Priority::kBlock ||
+         2 * static_cast<size_t>(std::ranges::count_if(peer.tasks, is_background)) < peer.capacity;
 }
 
 bool Roster::Drain(std::deque<uint64_t>& queue, const std::vector<Worker>& workers, Time now) {

@@ -46,14 +46,16 @@ Status DeleteResources(Database& database, std::span<const std::string> urls) {
 
 Status RescheduleResources(Database& database, const FetchTimers& timers) {
   return database.Run(
-      R"(
+      R"sql(
     UPDATE resource
-    SET due_at = CASE WHEN failing_since IS NULL THEN tried_at + make_interval(secs => $1::float8)
+    SET due_at = CASE WHEN failing_since IS NULL
+                      THEN tried_at + make_interval(secs => $1::float8 - $4::float8 / 256 *
+                        (hashtext(coalesce(substring(link FROM '"did":"([^"]+)"'), url)) & 255))
                       ELSE least(tried_at + make_interval(secs => $2::float8),
                                  failing_since + make_interval(secs => $3::float8)) END
-    WHERE due_at < 'infinity')",
+    WHERE due_at < 'infinity')sql",
       {absl::ToDoubleSeconds(timers.cache_ttl), absl::ToDoubleSeconds(timers.retry_interval),
-       absl::ToDoubleSeconds(timers.retry_window)});
+       absl::ToDoubleSeconds(timers.retry_window), absl::ToDoubleSeconds(timers.spread)});
 }
 
 }  // namespace vtr::store

@@ -29,9 +29,12 @@ struct FetchTimers {
   absl::Duration cache_ttl;
   absl::Duration retry_interval;
   absl::Duration retry_window;
+  // How much sooner than `cache_ttl` a copy may be fetched again.
+  absl::Duration spread;
 };
 
-// Sets every running timer again, as if it had been set under these settings.
+// Sets every running timer again, as if it had been set under these settings. The documents of
+// one DID get the same share of the spread.
 Status RescheduleResources(Database& database, const FetchTimers& timers);
 
 }  // namespace vtr::store

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "services/ingestor/renewal.h"
+
 namespace vtr::ingestor {
 namespace {
 
@@ -34,7 +36,7 @@ store::Resource Apply(const store::Resource* before, const Attempt& attempt,
             .links = attempt.links,
             .etag = attempt.etag,
             .tried_at = attempt.started_at,
-            .due_at = now + timers.cache_ttl};
+            .due_at = TurnBefore(now + timers.cache_ttl, timers.spread, RootNameOf(attempt.link))};
   }
 
   store::Resource resource =

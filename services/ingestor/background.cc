@@ -46,7 +46,7 @@ Status Background::StartDue() {
                    store::FindDueResources(leader_.database, Now(),
                                            static_cast<int64_t>(under_way + kResourcesPerCrawl)));
   std::erase_if(due, [&](const store::Resource& resource) {
-    const std::string name = RootNameOf(resource);
+    const std::string name = RootNameOf(resource.link);
     return std::ranges::any_of(
         errands_, [&](const Errand& errand) { return errand.root_names.contains(name); });
   });
@@ -61,7 +61,7 @@ Status Background::StartDue() {
   if (!due.empty()) {
     Errand& errand = errands_.emplace_back(leader_, RootsOfDueResources(due));
     errand.due_count = due.size();
-    for (const store::Resource& resource : due) errand.root_names.insert(RootNameOf(resource));
+    for (const store::Resource& resource : due) errand.root_names.insert(RootNameOf(resource.link));
   }
   if (unused.empty()) return {};
   return leader_.Write([&] { return store::DeleteResources(leader_.database, unused); });

@@ -104,7 +104,8 @@ class Committer {
     row.due_at = std::min(changes_at, row.requested_until.value_or(absl::InfiniteFuture()));
     // A little early, so that a verdict is renewed before anyone sees it stale.
     const absl::Duration lead = std::min(ttl / 5, absl::Seconds(30));
-    if (trust::IsDidSubject(row.key)) row.due_at = std::min(row.due_at, now + ttl - lead);
+    if (!trust::IsDidSubject(row.key)) return;
+    row.due_at = std::min(row.due_at, TurnBefore(now + ttl - lead, SpreadOf(ttl - lead), row.key));
   }
 
   void NoteInputs(const trust::Finding& former, const store::SubjectRow& row) {

@@ -11,6 +11,7 @@
 #include "lib/store/lease.h"
 #include "lib/store/resources.h"
 #include "lib/trust/rules.h"
+#include "services/ingestor/renewal.h"
 
 namespace vtr::ingestor {
 
@@ -26,7 +27,8 @@ class Leader {
       : settings(settings), database(database), epoch_(epoch), stop_(std::move(stop)) {}
 
   store::FetchTimers timers() const {
-    return {settings.cache_ttl, settings.retry_interval, settings.retry_window};
+    return {settings.cache_ttl, settings.retry_interval, settings.retry_window,
+            SpreadOf(settings.cache_ttl)};
   }
 
   // A transaction that commits only while this term lasts.

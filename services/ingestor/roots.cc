@@ -69,14 +69,10 @@ Result<std::vector<Root>> RootsOfSubjects(store::Database& database, store::Revi
   return roots;
 }
 
-std::string RootNameOf(const store::Resource& due) {
-  return due.link.did.empty() ? due.url : due.link.did;
-}
-
 std::vector<Root> RootsOfDueResources(std::span<const store::Resource> due) {
   std::map<std::string, Root> by_name;
   for (const store::Resource& resource : due) {
-    const auto [root, is_new] = by_name.try_emplace(RootNameOf(resource));
+    const auto [root, is_new] = by_name.try_emplace(RootNameOf(resource.link));
     if (is_new) root->second.subject = root->first;
     if (auto document = trust::DocumentLink(resource.link.did); document && is_new) {
       root->second.links.push_back(std::move(*document));

@@ -15,7 +15,6 @@ Result<std::vector<Root>> RootsOfSubjects(store::Database& database, store::Revi
                                           std::span<const std::string> subjects, store::Urge urge);
 
 // The resources of one DID have one root, so that they are seen to change together.
-std::string RootNameOf(const store::Resource& due);
 std::vector<Root> RootsOfDueResources(std::span<const store::Resource> due);
 
 }  // namespace vtr::ingestor

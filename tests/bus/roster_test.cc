@@ -210,5 +210,14 @@ TEST_F(RosterTest, AWorkerWithOtherRulesGetsNoWork) {
   EXPECT_EQ(roster_.WorkloadOf(v1::ROLE_DEREFERENCER).workers, 0);
 }
 
+TEST_F(RosterTest, TheBackgroundLeavesHalfOfAWorkerForBlocks) {
+  Hear("worker", Greeting(4));
+  for (int i = 0; i < 9; ++i) Add(Priority::kBackground);
+  EXPECT_EQ(SentTo("worker").size(), 2);
+
+  for (int i = 0; i < 9; ++i) Add(Priority::kBlock);
+  EXPECT_EQ(SentTo("worker").size(), 2);
+}
+
 }  // namespace
 }  // namespace vtr::bus

@@ -105,6 +105,27 @@ TEST_F(StoreTest, DocumentsKeepEveryByteAndAreStoredOnce) {
               ElementsAre(testing::Field(&Document::body, "")));
 }
 
+TEST_F(StoreTest, NewTimerSettingsSpreadTheDidsButKeepEachTogether) {
+  const absl::Time then = absl::FromUnixSeconds(1'800'000'000);
+  std::vector<Resource> resources;
+  for (int i = 0; i < 200; ++i) {
+    resources.push_back({.url = std::to_string(i),
+                         .link = {.did = "did:web:" + std::to_string(i / 2)},
+                         .tried_at = then});
+  }
+  Must(PutResources(database_, resources));
+  Must(RescheduleResources(database_, {.cache_ttl = absl::Hours(2), .spread = absl::Hours(1)}));
+
+  std::map<std::string, absl::Time> due_by_did;
+  for (const Resource& resource : Must(FindDueResources(database_, then + absl::Hours(2), 1000))) {
+    EXPECT_GT(resource.due_at, then + absl::Hours(1));
+    EXPECT_EQ(due_by_did.try_emplace(resource.link.did, resource.due_at).first->second,
+              resource.due_at);
+  }
+  EXPECT_EQ(due_by_did.size(), 100);
+  EXPECT_NEAR(Must(FindDueResources(database_, then + absl::Minutes(90), 1000)).size(), 100, 40);
+}
+
 TEST_F(StoreTest, NewTimerSettingsMoveRunningTimersOnly) {
   const absl::Time then = absl::FromUnixSeconds(1'800'000'000);
   Must(PutResources(
