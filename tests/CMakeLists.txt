@@ -1,4 +1,4 @@
-find_package(GTest REQUIRED)
+find_package(GTest REQUIRED GLOBAL)
 
 add_subdirectory(support)
 add_subdirectory(harness)

@@ -37,6 +37,8 @@ class Program {
  public:
   Program(std::vector<std::string> argv, const Environment& environment, const Transcript& output);
 
+  pid_t id() const { return process_->id(); }
+
   // Throws if it has ended.
   void CheckRunning();
   void Signal(int signal);
