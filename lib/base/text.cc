@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <charconv>
+#include <cstring>
 
 namespace vtr {
 namespace {
@@ -90,6 +91,13 @@ std::optional<int64_t> ParseInt(std::string_view text) {
 
 bool IsUtf8(std::string_view bytes) {
   while (!bytes.empty()) {
+    if (uint64_t eight = 0; bytes.size() >= sizeof eight) {
+      std::memcpy(&eight, bytes.data(), sizeof eight);
+      if ((eight & 0x8080808080808080) == 0) {  // All ASCII.
+        bytes.remove_prefix(sizeof eight);
+        continue;
+      }
+    }
     const size_t length = SequenceLength(bytes);
     if (length == 0) return false;
     bytes.remove_prefix(length);

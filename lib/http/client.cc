@@ -7,6 +7,7 @@
 #include <mutex>
 #include <thread>
 
+#include "lib/base/memory.h"
 #include "lib/http/internal/curl_multi.h"
 #include "lib/http/internal/fetch_queue.h"
 #include "lib/http/internal/open_files.h"
@@ -92,6 +93,7 @@ class CurlClient final : public Client {
     for (const std::unique_ptr<Job>& job : queue_.Sweep(now)) job->done(TooLate());
     if (transfers_.empty() && now >= close_connections_at_) {
       multi_.CloseConnections();
+      ReleaseFreeMemory();
       close_connections_at_ = absl::InfiniteFuture();
     }
   }

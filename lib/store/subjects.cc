@@ -68,6 +68,31 @@ Status PutSubjects(Database& database, std::span<const SubjectRow> subjects) {
   return InBatches(subjects, [&](auto batch) { return database.Query(sql, ColumnArrays(batch)); });
 }
 
+Status PutClocks(Database& database, std::span<const SubjectRow> subjects) {
+  constexpr std::string_view kSql = R"(
+    UPDATE subject s
+    SET requested_until = k.requested_until, revision = k.revision,
+        verdict_revision = k.verdict_revision, evaluated_at = k.evaluated_at,
+        evaluated_at_block = k.evaluated_at_block, expires_at = k.expires_at,
+        standing_changes_at = k.standing_changes_at, due_at = k.due_at
+    FROM (SELECT (SELECT ctid FROM subject WHERE id = k.id) AS place, k.*
+          FROM unnest($1::int8[], $2::timestamptz[], $3::int8[], $4::int8[], $5::timestamptz[],
+                      $6::int8[], $7::timestamptz[], $8::timestamptz[], $9::timestamptz[])
+                 AS k(id, requested_until, revision, verdict_revision, evaluated_at,
+                      evaluated_at_block, expires_at, standing_changes_at, due_at)
+          OFFSET 0) k
+    WHERE s.ctid = k.place)";
+  using Row = SubjectRow;
+  return InBatches(subjects, [&](auto batch) {
+    const auto column = [&](auto member) { return ArrayOf(batch, member); };
+    return database.Run(kSql,
+                        {column(&Row::id), column(&Row::requested_until), column(&Row::revision),
+                         column(&Row::verdict_revision), column(&Row::evaluated_at),
+                         column(&Row::evaluated_at_block), column(&Row::expires_at),
+                         column(&Row::standing_changes_at), column(&Row::due_at)});
+  });
+}
+
 Status DeleteSubjects(Database& database, std::span<const std::string> keys) {
   return InBatches(keys, [&](auto batch) {
     return database.Run("DELETE FROM subject WHERE key = ANY ($1::text[])", {ArrayOf(batch)});

@@ -22,6 +22,8 @@ Result<std::vector<std::string>> AllSubjects(Database& database);
 Result<int64_t> NextSubjectId(Database& database);
 
 Status PutSubjects(Database& database, std::span<const SubjectRow> subjects);
+// For subjects that exist, and whose findings are the stored ones.
+Status PutClocks(Database& database, std::span<const SubjectRow> subjects);
 Status DeleteSubjects(Database& database, std::span<const std::string> keys);
 
 struct SubjectClock : Clock {

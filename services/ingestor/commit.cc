@@ -39,9 +39,13 @@ class Committer {
 
   Status Run(std::optional<std::vector<store::Mark>> ledger_marks) {
     ASSIGN_OR_RETURN(next_id_, store::NextSubjectId(database_));
+    std::vector<Case*> open;
     for (auto& [key, entry] : docket_) {
-      if (entry.open && !IsSchemaCredential(key)) Close(entry);
+      if (entry.open && !IsSchemaCredential(key)) open.push_back(&entry);
     }
+    // In the order of the indexes, a large commit touches each of their pages once.
+    std::ranges::sort(open, {}, [](const Case* entry) -> auto& { return entry->row.key; });
+    for (Case* entry : open) Close(*entry);
     const auto write = [&]() -> Status {
       // Which VTJSCs are still cited is known only once the DIDs' dependencies are written.
       RETURN_IF_ERROR(WriteClosed());
@@ -57,6 +61,8 @@ class Committer {
  private:
   struct Writes {
     std::vector<store::SubjectRow> subjects;
+    // Those whose findings stand.
+    std::vector<store::SubjectRow> clocks;
     std::vector<std::string> dropped;
     std::vector<store::Dependency> gained;
     std::vector<store::Dependency> lost;
@@ -87,7 +93,8 @@ class Committer {
       CloseSchemaCredential(entry, subject);
     }
     if (entry.tracked) {
-      writes_.subjects.push_back(std::move(entry.row));
+      (existed && !entry.former ? writes_.clocks : writes_.subjects)
+          .push_back(std::move(entry.row));
     } else {
       writes_.dropped.push_back(entry.row.key);
     }
@@ -209,6 +216,7 @@ class Committer {
     RETURN_IF_ERROR(store::AddDependencies(database_, writes.gained));
     RETURN_IF_ERROR(store::DeleteSubjects(database_, writes.dropped));
     RETURN_IF_ERROR(store::PutSubjects(database_, writes.subjects));
+    RETURN_IF_ERROR(store::PutClocks(database_, writes.clocks));
     RETURN_IF_ERROR(writes.verdicts.Write(database_, revision_.id));
     RETURN_IF_ERROR(store::WriteListings(database_, revision_.id, writes.verdicts.ended,
                                          writes.verdicts.added));

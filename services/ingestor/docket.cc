@@ -1,5 +1,7 @@
 #include "services/ingestor/docket.h"
 
+#include <algorithm>
+
 #include "lib/store/versioned.h"
 
 namespace vtr::ingestor {
@@ -13,6 +15,7 @@ Status Docket::Load(std::span<const std::string> keys) {
     missing.push_back(key);
   }
 
+  std::ranges::sort(missing);
   ASSIGN_OR_RETURN(auto rows, store::FindSubjects(database_, missing));
   std::vector<store::Key> stored;
   for (store::SubjectRow& row : rows) {

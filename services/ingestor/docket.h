@@ -48,6 +48,7 @@ class Docket {
   Status Load(std::span<const std::string> keys);
 
   Case& at(const std::string& key) { return cases_.at(key); }
+  size_t size() const { return cases_.size(); }
   auto begin() { return cases_.begin(); }
   auto end() { return cases_.end(); }
 

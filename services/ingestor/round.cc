@@ -212,6 +212,8 @@ Status Round::AssessDirty() {
   while (!dirty_.empty()) {
     std::vector<std::string> subjects;
     for (const auto& [key, urge] : std::exchange(dirty_, {})) subjects.push_back(key);
+    // Neighbours were fetched together, and are stored together.
+    std::ranges::sort(subjects);
     ASSIGN_OR_RETURN(subjects, KeepTracked(subjects));
     ASSIGN_OR_RETURN(auto findings, AssessOnWorkers(leader_, revision_, subjects));
 

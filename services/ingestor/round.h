@@ -32,6 +32,8 @@ class Round {
 
   // Whether there is anything to commit.
   bool pending() const { return pending_; }
+  // Whether it holds megabytes.
+  bool is_large() const { return docket_.size() >= 1000; }
 
   // `height` is where the primary registry's cursor stands.
   Status Finish(ledger::Height height);

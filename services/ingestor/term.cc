@@ -1,8 +1,10 @@
 #include "services/ingestor/term.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "lib/base/log.h"
+#include "lib/base/memory.h"
 #include "lib/did/did.h"
 #include "lib/store/index.h"
 #include "services/ingestor/adopt.h"
@@ -166,6 +168,7 @@ class Term {
         Now() + (due.size() == kSubjectsPerSlice ? absl::ZeroDuration() : kTimerInterval);
     RETURN_IF_ERROR(background_.StartRefreshes(head_));
     RETURN_IF_ERROR(background_.StartDue());
+    if (std::exchange(has_memory_to_release_, false)) ReleaseFreeMemory();
     return pruner_.Advance();
   }
 
@@ -175,6 +178,7 @@ class Term {
       ++head_;
       leader_.hub->AnnounceCommit();
     }
+    has_memory_to_release_ |= round_->is_large();
     round_.emplace(leader_, head_);
     return {};
   }
@@ -193,6 +197,7 @@ class Term {
   std::optional<ledger::Height> height_;
   std::optional<Round> round_;
   absl::Time next_timers_;
+  bool has_memory_to_release_ = false;
 };
 
 }  // namespace

@@ -79,6 +79,7 @@ TEST(TextTest, KnowsUtf8FromOtherBytes) {
   for (const char* bad : {"\x80", "\xC0\xAF", "\xE0\x9F\xBF", "\xED\xA0\x80", "\xF4\x90\x80\x80",
                           "\xE2\x82", "\xC3("}) {
     EXPECT_FALSE(IsUtf8(bad)) << HexEncode(bad);
+    for (size_t at = 0; at < 17; ++at) EXPECT_FALSE(IsUtf8(std::string(16, 'a').insert(at, bad)));
     EXPECT_TRUE(IsUtf8(CleanUtf8(bad))) << HexEncode(bad);
   }
   EXPECT_EQ(CleanUtf8("é\0\xFFz"s), "é\uFFFD\uFFFDz");
