@@ -61,6 +61,7 @@ struct Settings {
   std::string tls_certificate;  // PEM text, like the key. Both are empty, or they are a pair.
   std::string tls_key;
   size_t max_connections = 10'000;
+  size_t cache_megabytes = 256;
   absl::Duration request_timeout = absl::Seconds(30);
   absl::Duration idle_timeout = absl::Seconds(75);
   std::string refresh_token;  // Empty when none is needed.

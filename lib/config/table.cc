@@ -132,6 +132,7 @@ std::vector<Setting> AllSettings() {
       {{"TLS_CERT_FILE"}},
       {{"TLS_KEY_FILE"}},
       {{"MAX_CONNECTIONS"}, Field(&S::max_connections, ReadCount)},
+      {{"CACHE_MEGABYTES"}, Field(&S::cache_megabytes, ReadCount)},
       {{"REQUEST_TIMEOUT"}, Field(&S::request_timeout, ReadInterval)},
       {{"IDLE_TIMEOUT"}, Field(&S::idle_timeout, ReadInterval)},
       {{.name = "REFRESH_TOKEN", .file = "REFRESH_TOKEN_FILE"},

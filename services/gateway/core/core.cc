@@ -23,7 +23,8 @@ struct Core::Parts {
         // A refresh may wait for one round to end before its own fetches count.
         refresher(settings.refresh_rate, 4 * settings.fetch_timeout + absl::Seconds(10),
                   [this](bus::v1::ToLeader message) { spoke->Send(std::move(message)); }),
-        keeper(settings.database_url, [this](const View& view) { Notice(view); }),
+        keeper(settings.database_url, settings.cache_megabytes << 20,
+               [this](const View& view) { Notice(view); }),
         pool(settings.database_url),
         spoke(bus::Spoke::Start({.database_url = settings.database_url,
                                  .role = bus::v1::ROLE_GATEWAY,

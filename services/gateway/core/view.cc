@@ -11,7 +11,6 @@ namespace vtr::gateway {
 namespace {
 
 constexpr absl::Duration kPollInterval = absl::Milliseconds(200);
-constexpr size_t kCacheBytes = size_t{128} << 20;
 // A database that takes longer over its head counts as down.
 constexpr absl::Duration kPollTimeLimit = absl::Seconds(2);
 
@@ -26,8 +25,10 @@ bool View::IsReady() const {
          });
 }
 
-ViewKeeper::ViewKeeper(const std::string& database_url, std::function<void(const View&)> on_poll)
+ViewKeeper::ViewKeeper(const std::string& database_url, size_t cache_bytes,
+                       std::function<void(const View&)> on_poll)
     : database_(database_url, "gateway head", kPollTimeLimit),
+      cache_bytes_(cache_bytes),
       on_poll_(std::move(on_poll)),
       thread_([this](const std::stop_token& stop) { Run(stop); }) {}
 
@@ -88,7 +89,7 @@ Result<View> ViewKeeper::Poll(const View& last) {
   }
   if (view.cache) return view;
   if (last.cache) kCacheResets.Add();
-  view.cache = std::make_shared<Cache>(kCacheBytes, view.head.revision);
+  view.cache = std::make_shared<Cache>(cache_bytes_, view.head.revision);
   return view;
 }
 

@@ -38,7 +38,8 @@ struct View {
 class ViewKeeper {
  public:
   // `on_poll` runs on the keeper's thread, with each new view.
-  ViewKeeper(const std::string& database_url, std::function<void(const View&)> on_poll);
+  ViewKeeper(const std::string& database_url, size_t cache_bytes,
+             std::function<void(const View&)> on_poll);
 
   std::shared_ptr<const View> view() const;
   void Wake() { wakes_.Post({}); }
@@ -51,6 +52,7 @@ class ViewKeeper {
   Result<bool> StillHolds(const View& view);
 
   store::Database database_;
+  const size_t cache_bytes_;
   const std::function<void(const View&)> on_poll_;
   mutable std::mutex mutex_;
   std::shared_ptr<const View> view_ = std::make_shared<const View>();
