@@ -28,7 +28,9 @@ Status AddListings(Database& database, Revision revision, std::span<const Verdic
            as_words(service.name_words), as_words(service.summary_words),
            as_words(concat_ws(' ', own.words, CASE WHEN v.operator_did NOT IN ('', v.did)
                                               THEN operator_word(v.operator_did, v.operator_voucher) END)),
-           $1::int8
+           $1::int8, 9223372036854775807,
+           CASE WHEN v.status > 0 THEN (SELECT * FROM listing_terms(v.did, v.assessment, u.issuers))
+                ELSE '{}' END
     FROM unnest($2::text[], $3::text[], $4::int8[], $5::bool[], $6::text[], $7::int8[], $8::text[],
                 $9::int8[])
            AS v(did, assessment, status, production, unverifiable, service_voucher, operator_did,
@@ -113,7 +115,8 @@ Status AnalyzeIndex(Database& database) {
     SET LOCAL default_statistics_target = 10;
     ANALYZE (SKIP_LOCKED) listing, credential_fact, heading, did_totals, ecosystem_totals, permission,
                           credential_schema, trust_registry, trust_deposit, schema_credential;
-    SELECT gin_clean_pending_list('listing_words_idx'),
+    SELECT gin_clean_pending_list('listing_words_idx'), gin_clean_pending_list('listing_terms_idx'),
+           gin_clean_pending_list('listing_name_words_idx'),
            gin_clean_pending_list('credential_fact_terms_idx'))");
 }
 

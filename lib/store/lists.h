@@ -77,8 +77,8 @@ struct FacetCount {
   int64_t count = 0;
 };
 
-// By kind, and then the commonest first.
-Result<std::vector<FacetCount>> CountFacets(const Scope& scope,
-                                            const search::ServiceFilter& filter);
+// Of every kind, or of `only` one. By kind, and then the commonest first.
+Result<std::vector<FacetCount>> CountFacets(const Scope& scope, const search::ServiceFilter& filter,
+                                            std::optional<FacetCount::Kind> only = std::nullopt);
 
 }  // namespace vtr::store

@@ -55,8 +55,29 @@ TEST_F(StoreTest, ADatabaseOfEachEarlierFormatIsMigratedWithItsRows) {
     EXPECT_EQ(Must(ReadHead(upgraded)).oldest_revision, 0);
     const Resource resource = Must(FindDueResources(upgraded, absl::InfiniteFuture(), 9)).at(0);
     EXPECT_EQ(resource.document, "copy");
-    EXPECT_TRUE(resource.passing);
+    EXPECT_EQ(resource.passing, format == 2) << "the third migration works it out";
   }
+}
+
+TEST_F(StoreTest, ListingsOfFormatThreeGetTheTermsOfTheCredentialsThatCount) {
+  Must(database_.RunScript(R"(
+    DROP SCHEMA vtr CASCADE;
+    CREATE SCHEMA vtr;
+    CREATE TABLE migration (number int8 PRIMARY KEY, name text, applied_at timestamptz);
+    INSERT INTO migration VALUES (1), (2), (3))"));
+  for (size_t i = 0; i < 3; ++i) Must(database_.RunScript(std::string(MigrationFiles()[i].bytes)));
+  Must(database_.RunScript(R"(
+    INSERT INTO credential_fact
+    SELECT did, 'hash', n, 0, 'issuer' || n, '', 0, 0, 0, ARRAY[n], '{}', '', '', '', '', '', '', ''
+    FROM unnest('{trusted,untrusted}'::text[]) did, generate_series(1, 3) n;
+    INSERT INTO listing
+    SELECT did, 'hash', status, true, '{issuer2}', '', 0, '', '', '', '', 'mill', 1
+    FROM (VALUES ('trusted', 2), ('untrusted', 0)) v(did, status))"));
+  Database upgraded = Connect();
+  Must(Migrate(upgraded));
+
+  EXPECT_THAT(Must(upgraded.Query("SELECT terms FROM listing ORDER BY did")).Column<std::string>(),
+              testing::ElementsAre("{1,3}", "{}"));
 }
 
 TEST_F(StoreTest, AFormatThatCannotBeReadYetIsWaitedFor) {

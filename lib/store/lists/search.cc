@@ -1,17 +1,9 @@
 #include "lib/store/lists/ledger_filters.h"
 #include "lib/store/lists/service_filters.h"
-#include "lib/store/lists/words.h"
+#include "lib/store/lists/shortlist.h"
 
 namespace vtr::store {
 namespace {
-
-// From the totals `e`, in millionths, and always less than one step of the text's score. It starts
-// at 0.3; a tenfold deposit or usage adds 0.02, and each slash takes 0.1.
-constexpr std::string_view kStanding = R"(
-    (1e6::float8 * greatest(0, least(0.999,
-       0.3::float8 + 0.02 * (log(1 + greatest(0, e.deposit::float8 - e.slashed_deposit + e.repaid_deposit))
-                             + log(1 + greatest(0, e.issued::float8 + e.verified)))
-       - 0.1::float8 * e.slashes)))::int8)";
 
 std::string Hit(HitKind kind, const std::string& text_score, std::string_view id,
                 std::string_view name) {
@@ -20,11 +12,18 @@ std::string Hit(HitKind kind, const std::string& text_score, std::string_view id
       kStanding, static_cast<int>(kind), id, name);
 }
 
-Result<Selection> SelectHits(Statement& statement, const std::string& text, const Words& words) {
+Result<Selection> SelectHits(Statement& statement, const std::string& text, const Words& words,
+                             const Shortlist* shortlist = nullptr) {
   const auto score = [&](const TextColumns& columns) {
     return TextScore(statement, text, words, columns);
   };
-  ASSIGN_OR_RETURN(const std::string service_matches, ServiceMatches(statement, {.text = text}));
+  ASSIGN_OR_RETURN(std::string service_matches, ServiceMatches(statement, {.text = text}));
+  if (shortlist != nullptr) {
+    // IS TRUE hides the words from their index, which would first collect every match.
+    service_matches =
+        fmt::format("l.did = ANY ({}) AND {} AND ({}) IS TRUE", statement.Bind(shortlist->dids),
+                    statement.Live("l"), service_matches);
+  }
   const std::string services =
       fmt::format("{} FROM listing l JOIN did_totals e ON e.did = l.did AND {} WHERE {}",
                   Hit(HitKind::kService, score({"l.name_key", "l.name_words", "l.summary_words"}),
@@ -59,9 +58,18 @@ Result<Selection> SelectHits(Statement& statement, const std::string& text, cons
 Positions Search(const Scope& scope, const std::string& text, const Window& window) {
   ASSIGN_OR_RETURN(const Words words, WordsOf(text));
   if (words.empty()) return std::vector<Position>();
-  Statement statement(scope);
-  ASSIGN_OR_RETURN(const Selection selection, SelectHits(statement, text, words));
-  return ReadWindow(statement, selection, window);
+  const auto read = [&](const Shortlist* shortlist, const Window& bounds) -> Positions {
+    Statement statement(scope);
+    ASSIGN_OR_RETURN(const Selection selection, SelectHits(statement, text, words, shortlist));
+    return ReadWindow(statement, selection, bounds);
+  };
+  ASSIGN_OR_RETURN(const auto shortlist, ShortlistServices(scope, text, words, window));
+  if (shortlist) {
+    ASSIGN_OR_RETURN(auto best,
+                     read(&*shortlist, {window.after, shortlist->good_before, window.limit}));
+    if (std::ssize(best) == window.limit) return best;
+  }
+  return read(nullptr, window);
 }
 
 Result<int64_t> CountSearch(const Scope& scope, const std::string& text) {

@@ -56,10 +56,11 @@ Result<int64_t> CountCredentials(const Scope& scope, const search::CredentialFil
   return CountRows(statement, selection);
 }
 
-Result<std::vector<FacetCount>> CountFacets(const Scope& scope,
-                                            const search::ServiceFilter& filter) {
+Result<std::vector<FacetCount>> CountFacets(const Scope& scope, const search::ServiceFilter& filter,
+                                            std::optional<FacetCount::Kind> only) {
   Statement statement(scope);
   ASSIGN_OR_RETURN(const std::string matches, ServiceMatches(statement, filter));
+  // The planner drops the arms of other kinds, whose conditions are constant.
   const std::string sql =
       fmt::format(R"(
     WITH matched AS MATERIALIZED (
@@ -69,20 +70,21 @@ Result<std::vector<FacetCount>> CountFacets(const Scope& scope,
       SELECT l.did, f.countries, f.registry, f.trust_registry_id, f.schema_id
       FROM matched l JOIN credential_fact f ON {1}),
     fact(kind, name, id, did) AS (
-      SELECT 0, string_to_table(countries, '|') COLLATE "C", 0, did FROM presented
+      SELECT 0, string_to_table(countries, '|') COLLATE "C", 0, did FROM presented WHERE 0 {5}
       UNION
       SELECT 0, string_to_table(f.countries, '|'), 0, l.did
-      FROM matched l, LATERAL (SELECT f.countries {2}) f
+      FROM matched l, LATERAL (SELECT f.countries {2}) f WHERE 0 {5}
       UNION
-      SELECT 1, service_type, 0, did FROM matched
+      SELECT 1, service_type, 0, did FROM matched WHERE 1 {5}
       UNION
-      SELECT 2, registry, trust_registry_id, did FROM presented
+      SELECT 2, registry, trust_registry_id, did FROM presented WHERE 2 {5}
       UNION
       SELECT 2, s.registry, s.trust_registry_id, l.did
       FROM matched l JOIN permission p ON p.did = l.did AND {3}
       JOIN credential_schema s ON s.id = p.schema_id AND s.registry = p.registry AND {4}
+      WHERE 2 {5}
       UNION
-      SELECT 3, registry, schema_id, did FROM presented),
+      SELECT 3, registry, schema_id, did FROM presented WHERE 3 {5}),
     counted AS (
       SELECT kind, name, id, count(*),
              row_number() OVER (PARTITION BY kind ORDER BY count(*) DESC, name, id) AS place
@@ -90,7 +92,7 @@ Result<std::vector<FacetCount>> CountFacets(const Scope& scope,
     SELECT kind, name, id, count FROM counted WHERE place <= 50 ORDER BY kind, place)",
                   matches, kPresents, OperatorFacts(statement),
                   PermissionMatches(statement, {.state = ledger::PermissionState::kActive}),
-                  statement.Live("s"));
+                  statement.Live("s"), only ? "= " + statement.Bind(*only) : ">= 0");
   ASSIGN_OR_RETURN(const Rows rows, statement.Run(sql));
   std::vector<FacetCount> counts;
   for (size_t i = 0; i < rows.size(); ++i) {

@@ -29,6 +29,19 @@ std::string Statement::Add(Parameter parameter, std::string_view type, std::stri
   return fmt::format("${}::{}{}", parameters_.size(), type, suffix);
 }
 
+std::string Statement::LiveListing(const std::string& sieve) {
+  const std::string live = Live("l");
+  const std::string sifted =
+      sieve.empty() ? ")" : fmt::format(" AND {}) OR l.terms IS NULL", sieve);
+  return fmt::format("{0} AND ((l.rev_to = {1}{2} OR (l.rev_to > {3} AND l.rev_to < {1}))", live,
+                     kNotEnded, sifted, revision_);
+}
+
+Result<Rows> Statement::RunPrepared(const std::string& sql) const {
+  RETURN_IF_ERROR(scope_.patience.Check());
+  return scope_.database.Query(sql, parameters_);
+}
+
 Result<Rows> Statement::Run(const std::string& sql) const {
   return scope_.database.QueryOnce(sql, parameters_, scope_.patience);
 }

@@ -7,6 +7,9 @@
 
 namespace vtr::store {
 
+// The rev_to of a current version. A partial index needs it in the text.
+inline constexpr std::string_view kNotEnded = "9223372036854775807";
+
 // A statement that is put together from a filter. The text only ever holds our own SQL and
 // placeholders; every value is a parameter. For lib/store's own use.
 class Statement {
@@ -32,7 +35,13 @@ class Statement {
     return fmt::format("{0}.rev_from <= {1} AND {1} < {0}.rev_to", alias, revision_);
   }
 
+  // Live("l") for a listing, in the form that its inverted indexes need. One that has terms and
+  // has not ended must also pass any `sieve`, which must follow from the other conditions.
+  std::string LiveListing(const std::string& sieve = "");
+
   Result<Rows> Run(const std::string& sql) const;
+  // Saves the planning of a short look-up by B-trees. `sql` must be one of a few fixed texts.
+  Result<Rows> RunPrepared(const std::string& sql) const;
 
  private:
   std::string Add(Parameter parameter, std::string_view type, std::string_view suffix);
@@ -52,6 +61,7 @@ class Conditions {
     Add(fmt::format(format, first, std::forward<Args>(args)...));
   }
 
+  bool empty() const { return sql_ == "true"; }
   const std::string& sql() const { return sql_; }
 
  private:

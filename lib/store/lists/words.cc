@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "lib/base/text.h"
+#include "lib/store/lists/operators.h"
 
 namespace vtr::store {
 namespace {
@@ -30,25 +31,11 @@ bool HasWord(std::string_view words, const search::QueryWord& wanted) {
 }
 
 // The operator_word and the name of each operator of delegated services that has one of the words.
-// Operators are few, so the index is skipped through, one step for each.
 Result<Rows> FindOperators(const Scope& scope, const Words& words) {
   Statement statement(scope);
-  return statement.Run(fmt::format(R"(
-    WITH RECURSIVE operator(did, voucher) AS (
-      SELECT ''::text COLLATE "C", 0::int8
-      UNION ALL
-      SELECT next.* FROM operator, LATERAL (
-        SELECT operator_did::text, operator_voucher FROM listing
-        WHERE operator_did NOT IN ('', did)
-          AND (operator_did, operator_voucher) > (operator.did, operator.voucher)
-        ORDER BY operator_did, operator_voucher LIMIT 1) next)
-    SELECT operator_word(operator.did, operator.voucher), f.name_words
-    FROM operator, LATERAL (
-      SELECT f.name_words FROM listing l JOIN credential_fact f USING (did, assessment)
-      WHERE l.did = operator.did AND {} AND f.voucher = operator.voucher LIMIT 1) f
-    WHERE as_words(f.name_words) @@ as_query({})
-    LIMIT 2000)",
-                                   statement.Live("l"), statement.Bind(JoinLexemes(words, " | "))));
+  return statement.RunPrepared(fmt::format("{} AND as_words(f.name_words) @@ {} LIMIT 2000",
+                                           SelectOperators(statement, "f.name_words", INT32_MAX),
+                                           BindAnyOf(statement, words)));
 }
 
 }  // namespace
@@ -66,6 +53,10 @@ Result<Words> WordsOf(const std::string& text) {
 
 std::string BindQuery(Statement& statement, std::span<const search::QueryWord> words) {
   return fmt::format("as_query({})", statement.Bind(JoinLexemes(words, " & ")));
+}
+
+std::string BindAnyOf(Statement& statement, std::span<const search::QueryWord> words) {
+  return fmt::format("as_query({})", statement.Bind(JoinLexemes(words, " | ")));
 }
 
 Result<std::string> ListingHolds(Statement& statement, const Words& words) {
@@ -103,9 +94,9 @@ std::string TextScore(Statement& statement, const std::string& text, const Words
   std::string score = fmt::format("coalesce({} = {}, false)::int", columns.name_key,
                                   statement.Bind(search::Fold(text)));
   for (const search::QueryWord& word : words) {
-    score +=
-        fmt::format(" + CASE WHEN {1} @@ {0} THEN 4 WHEN {2} @@ {0} THEN 2 ELSE 1 END",
-                    BindQuery(statement, {&word, 1}), columns.name_words, columns.summary_words);
+    score += fmt::format(" + CASE WHEN {1} @@ {0} THEN {3} WHEN {2} @@ {0} THEN {4} ELSE 1 END",
+                         BindQuery(statement, {&word, 1}), columns.name_words,
+                         columns.summary_words, kScoreInName, kScoreInSummary);
   }
   return score;
 }

@@ -174,18 +174,18 @@ Result<int64_t> CountSearch(Reader& reader, const std::string& text) {
   return store::CountSearch(reader.scope(), text);
 }
 
-Result<Facets> CountFacets(Reader& reader, const search::ServiceFilter& filter) {
-  using Kind = store::FacetCount::Kind;
-  ASSIGN_OR_RETURN(const auto counts, store::CountFacets(reader.scope(), filter));
+Result<Facets> CountFacets(Reader& reader, const search::ServiceFilter& filter,
+                           std::optional<FacetKind> only) {
+  ASSIGN_OR_RETURN(const auto counts, store::CountFacets(reader.scope(), filter, only));
   Facets facets;
   reader.Gather([&] {
     facets = {};
     for (const auto& [kind, name, id, count] : counts) {
-      if (kind == Kind::kCountry) {
+      if (kind == FacetKind::kCountry) {
         facets.countries.push_back({name, count});
-      } else if (kind == Kind::kServiceType) {
+      } else if (kind == FacetKind::kServiceType) {
         facets.service_types.push_back({name, count});
-      } else if (kind == Kind::kEcosystem) {
+      } else if (kind == FacetKind::kEcosystem) {
         const auto* ecosystem = reader.Find<ledger::TrustRegistry>(store::ById(name, id));
         if (ecosystem != nullptr) facets.ecosystems.push_back({ecosystem, count});
       } else if (const auto* schema =

@@ -76,7 +76,9 @@ struct Facets {
   std::vector<Count<const ledger::CredentialSchema*>> schemas;
 };
 
-// For a search, pass a filter with only its `text`.
-Result<Facets> CountFacets(Reader& reader, const search::ServiceFilter& filter);
+// For a search, pass a filter with only its `text`. With `only`, the other kinds are left empty.
+using FacetKind = store::FacetCount::Kind;
+Result<Facets> CountFacets(Reader& reader, const search::ServiceFilter& filter,
+                           std::optional<FacetKind> only = std::nullopt);
 
 }  // namespace vtr::gateway

@@ -16,7 +16,12 @@ class Batch {
 
   const auto& pages() { return Once(pages_, lists_.pages); }
   const auto& counts() { return Once(counts_, lists_.counts); }
-  const auto& facets() { return Once(facets_, lists_.facets); }
+  template <typename Counts>
+  Result<Counts> facet(FacetKind kind, Counts Facets::* member) {
+    const auto& facets = Once<Result<Facets>>(facets_[kind], [&] { return lists_.facets(kind); });
+    RETURN_IF_ERROR(facets);
+    return (*facets).*member;
+  }
 
  private:
   template <typename T>
@@ -28,7 +33,7 @@ class Batch {
   const Lists lists_;
   std::optional<Result<std::vector<Page<Entry>>>> pages_;
   std::optional<Result<std::vector<int64_t>>> counts_;
-  std::optional<Result<Facets>> facets_;
+  std::map<FacetKind, std::optional<Result<Facets>>> facets_;
 };
 
 struct Connection {
@@ -136,7 +141,7 @@ void AddConnection(Resolvers& resolvers, const std::string& kind) {
   connection.Add("pageInfo", [](auto& self) { return PageInfoOf(self); });
   connection.Add("totalCount", [](auto& self) { return TotalCountOf(self); });
   if (kind == "Service" || kind == "Search") {
-    connection.Add("facets", [](auto& self) { return self.batch->facets(); });
+    connection.Add("facets", [](auto& self) { return self; });
   }
 
   const std::string edge_name = kind + "Edge";
@@ -154,11 +159,17 @@ void AddCount(Resolvers& resolvers, std::string_view type, std::string_view valu
 }
 
 void AddFacets(Resolvers& resolvers) {
-  const Type<Facets> facets(resolvers, "Facets");
-  facets.Add("countries", [](auto& self) { return self.countries; });
-  facets.Add("serviceTypes", [](auto& self) { return self.service_types; });
-  facets.Add("ecosystems", [](auto& self) { return self.ecosystems; });
-  facets.Add("schemas", [](auto& self) { return self.schemas; });
+  const Type<Connection> facets(resolvers, "Facets");
+  facets.Add("countries",
+             [](auto& self) { return self.batch->facet(FacetKind::kCountry, &Facets::countries); });
+  facets.Add("serviceTypes", [](auto& self) {
+    return self.batch->facet(FacetKind::kServiceType, &Facets::service_types);
+  });
+  facets.Add("ecosystems", [](auto& self) {
+    return self.batch->facet(FacetKind::kEcosystem, &Facets::ecosystems);
+  });
+  facets.Add("schemas",
+             [](auto& self) { return self.batch->facet(FacetKind::kSchema, &Facets::schemas); });
   AddCount<std::string>(resolvers, "ValueCount", "value");
   AddCount<const ledger::TrustRegistry*>(resolvers, "EcosystemCount", "ecosystem");
   AddCount<const ledger::CredentialSchema*>(resolvers, "SchemaCount", "schema");

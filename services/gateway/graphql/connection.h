@@ -31,7 +31,7 @@ struct Lists {
   std::function<Result<std::vector<Page<Entry>>>()> pages;
   std::function<Result<std::vector<int64_t>>()> counts;
   // Only of a root field, and only if its connection has facets.
-  std::function<Result<Facets>()> facets;
+  std::function<Result<Facets>(FacetKind)> facets;
 };
 
 // The connection of a root field.

@@ -28,7 +28,7 @@ Result<Output> QueryServices(Request& request, const json::Value& arguments) {
   Lists lists = OneList(
       paging, [=](Reader& reader, auto& page) { return ListServices(reader, filter, order, page); },
       [=](Reader& reader) { return CountServices(reader, filter); });
-  lists.facets = [=] { return CountFacets(paging.reader, filter); };
+  lists.facets = [=](FacetKind kind) { return CountFacets(paging.reader, filter, kind); };
   return Connect(paging, std::move(lists));
 }
 
@@ -64,7 +64,7 @@ Result<Output> QuerySearch(Request& request, const json::Value& arguments) {
   Lists lists = OneList(
       paging, [=](Reader& reader, auto& page) { return Search(reader, text, page); },
       [=](Reader& reader) { return CountSearch(reader, text); });
-  lists.facets = [=] { return CountFacets(paging.reader, {.text = text}); };
+  lists.facets = [=](FacetKind kind) { return CountFacets(paging.reader, {.text = text}, kind); };
   return Connect(paging, std::move(lists));
 }
 
