@@ -10,6 +10,7 @@ std::span<const EmbeddedFile> CopyScripts();
 
 void Multiply(Run& run, int64_t times) {
   using test::Must;
+  fmt::print(stderr, "Copying {} services\n", run.dids.size());
   // Neither may hold a lock, nor remember what the tables held.
   for (const Service service : {Service::kIngestor, Service::kGateway}) run.resolver.Kill(service);
   store::Database& database = run.resolver.database();
@@ -20,6 +21,8 @@ void Multiply(Run& run, int64_t times) {
   Must(database.RunScript(std::string(CopyScripts()[0].bytes)));
   Must(database.RunScript("VACUUM"));
   Must(store::AnalyzeIndex(database));
+
+  fmt::print(stderr, "Copied\n");
 
   const size_t originals = run.dids.size();
   for (int64_t copy = 1; copy < times; ++copy) {

@@ -56,8 +56,7 @@ double CallRate(Run& run, const std::function<const std::string*()>& next) {
 void MeasureGrpc(Run& run) {
   std::vector<std::string> dids = run.dids;
   std::ranges::shuffle(dids, std::mt19937_64(3));
-  // Past this many, the cache holds no more than a part of them anyway.
-  dids.resize(std::min<size_t>(dids.size(), 200'000));
+  dids.resize(std::min<size_t>(dids.size(), 100'000));
   size_t asked = 0;
   run.report.Add("gRPC resolve, each DID for the first time, calls a second",
                  CallRate(run, [&] { return asked < dids.size() ? &dids[asked++] : nullptr; }));
