@@ -42,17 +42,18 @@ void Deployment::Launch(Service service) {
 
 void Deployment::AwaitSync() {
   // Often enough for a hundredth of the wait, and seldom enough to cost little.
-  for (const absl::Time start = Now(); !test::HasEveryBlock(*this, network_);) {
+  for (const absl::Time start = absl::Now(); !test::HasEveryBlock(*this, network_);) {
     for (auto& [service, program] : running_) program.CheckRunning();
-    absl::SleepFor(std::clamp((Now() - start) / 100, absl::Milliseconds(1), absl::Seconds(1)));
+    absl::SleepFor(
+        std::clamp((absl::Now() - start) / 100, absl::Milliseconds(1), absl::Seconds(1)));
   }
 }
 
 absl::Duration Deployment::TimeBlock() {
-  const absl::Time start = Now();
+  const absl::Time start = absl::Now();
   network_.Commit();
   AwaitSync();
-  return Now() - start;
+  return absl::Now() - start;
 }
 
 json::Value Deployment::Ask(const std::string& query, const json::Object& variables) {

@@ -34,7 +34,7 @@ double CallRate(Run& run, const std::function<const std::string*()>& next) {
     ++started;
   };
 
-  const absl::Time start = Now();
+  const absl::Time start = absl::Now();
   for (size_t i = 0; i < kCallsAtOnce; ++i) start_call();
   std::string fault;
   for (size_t finished = 0; finished < started; ++finished) {
@@ -48,7 +48,7 @@ double CallRate(Run& run, const std::function<const std::string*()>& next) {
     if (fault.empty()) start_call();
   }
   Require(fault.empty(), "every call gives TRUSTED: " + fault);
-  return static_cast<double>(started) / absl::ToDoubleSeconds(Now() - start);
+  return static_cast<double>(started) / absl::ToDoubleSeconds(absl::Now() - start);
 }
 
 }  // namespace
@@ -62,9 +62,9 @@ void MeasureGrpc(Run& run) {
                  CallRate(run, [&] { return asked < dids.size() ? &dids[asked++] : nullptr; }));
 
   Vocabulary random(4);
-  const absl::Time end = Now() + run.load_time;
+  const absl::Time end = absl::Now() + run.load_time;
   run.report.Add("gRPC resolve, any DID, calls a second", CallRate(run, [&] {
-                   return Now() < end ? &run.dids[random.Below(run.dids.size())] : nullptr;
+                   return absl::Now() < end ? &run.dids[random.Below(run.dids.size())] : nullptr;
                  }));
   run.report.Add("Peak memory, gateway, MiB", run.resolver.PeakMegabytes(Service::kGateway));
 }

@@ -28,8 +28,8 @@ Timings Repeat(Run& run, const std::string& query, const json::Object& variables
   const json::Value& list = data["search"].is_null() ? data["services"] : data["search"];
   Require(!list["edges"].array().empty(), fmt::format("{} finds something", query));
   Timings timings;
-  const absl::Time end = Now() + run.load_time;
-  for (int tries = 0; tries == 0 || (tries < 100 && Now() < end); ++tries) {
+  const absl::Time end = absl::Now() + run.load_time;
+  for (int tries = 0; tries == 0 || (tries < 100 && absl::Now() < end); ++tries) {
     timings.Time([&] { run.resolver.Ask(query, variables); });
   }
   return timings;

@@ -15,7 +15,6 @@ struct Counts {
   double assessments;
   double bodies;
   double not_modified;
-  int64_t versions;
 };
 
 Counts CountWork(Deployment& resolver) {
@@ -24,9 +23,7 @@ Counts CountWork(Deployment& resolver) {
                            fmt::format("vtr_fetches_total{{outcome=\"{}\"}}", outcome));
   };
   return {resolver.Metric(Service::kEvaluator, "vtr_assessments_total"), fetches("ok"),
-          fetches("not_modified"),
-          resolver.Number("SELECT (SELECT count(*) FROM verdict) + (SELECT count(*) FROM listing)"
-                          " + (SELECT count(*) FROM document)")};
+          fetches("not_modified")};
 }
 
 // Brings the timers of a table forward, keeping their order and their spacing, so that half a day
@@ -52,13 +49,13 @@ bool IsAnythingDue(Deployment& resolver) {
 Timings ReadUntil(absl::Time end, Run& run) {
   Vocabulary random(2);
   Timings timings;
-  for (absl::Time due = Now(); due < end; due += absl::Milliseconds(5)) {
-    const bool is_behind = Now() > due;
-    absl::SleepFor(due - Now());
-    const absl::Time start = is_behind ? due : Now();
+  for (absl::Time due = absl::Now(); due < end; due += absl::Milliseconds(5)) {
+    const bool is_behind = absl::Now() > due;
+    absl::SleepFor(due - absl::Now());
+    const absl::Time start = is_behind ? due : absl::Now();
     Require(run.resolver.Verdict(run.dids[random.Below(run.dids.size())]) == "TRUSTED",
             "a service stays trusted");
-    timings.Add(Now() - start);
+    timings.Add(absl::Now() - start);
   }
   return timings;
 }
@@ -74,16 +71,17 @@ void MeasureTtlPass(Run& run) {
   const absl::Duration pass = absl::Seconds(services.size()) / kServicesPerSecond;
   const absl::Duration watched = std::min(pass, 5 * run.load_time);
   const Counts before = CountWork(resolver);
-  const absl::Time start = Now() + absl::Seconds(2);
+  const int64_t revision = resolver.Number("SELECT revision FROM head");
+  const absl::Time start = absl::Now() + absl::Seconds(2);
   for (const char* table : {"resource", "subject"}) Wind(resolver, table, start, pass, watched);
-  absl::SleepFor(start - Now());
+  absl::SleepFor(start - absl::Now());
 
   auto reads = std::async(std::launch::async, [&] { return ReadUntil(start + watched, run); });
   absl::SleepFor(watched / 2);
   const Counts halfway = CountWork(resolver);
   const absl::Duration read_time = reads.get().Percentile(99);
   while (IsAnythingDue(resolver)) absl::SleepFor(absl::Milliseconds(100));
-  const absl::Duration overrun = Now() - start - watched;
+  const absl::Duration overrun = absl::Now() - start - watched;
   const Counts after = CountWork(resolver);
 
   const double not_modified = after.not_modified - before.not_modified;
@@ -93,15 +91,23 @@ void MeasureTtlPass(Run& run) {
                  100 * (halfway.not_modified - before.not_modified) / not_modified);
   run.report.Add("… documents fetched whole", after.bodies - before.bodies);
   run.report.Add("… subjects assessed again", after.assessments - before.assessments);
-  run.report.Add("… versions written", static_cast<double>(after.versions - before.versions));
+  const int64_t versions = resolver.Number(fmt::format(
+      "SELECT count(*) FROM (SELECT rev_from FROM verdict UNION ALL SELECT rev_from FROM listing) v"
+      " WHERE rev_from > {}",
+      revision));
+  run.report.Add("… versions written", static_cast<double>(versions));
+  const int64_t renewed =
+      resolver.Number(fmt::format("SELECT count(*) FROM subject WHERE revision > {}", revision));
+  Require(renewed > 0, "verdicts were renewed");
+  run.report.Add("… verdicts renewed", static_cast<double>(renewed));
   run.report.Add("… done after the last timer", overrun);
   run.report.Add("… resolve meanwhile, 99th percentile", read_time);
 
   // Blocks are work of their own, so they go with the next stretch of the pass.
-  const absl::Time resumed = Now() + absl::Seconds(1);
+  const absl::Time resumed = absl::Now() + absl::Seconds(1);
   for (const char* table : {"resource", "subject"})
     Wind(resolver, table, resumed, pass, watched / 4);
-  absl::SleepFor(resumed - Now());
+  absl::SleepFor(resumed - absl::Now());
   Timings blocks;
   do {
     absl::SleepFor(absl::Milliseconds(200));

@@ -36,12 +36,12 @@ void MeasureSync(Run& run) {
   // The initial sync reads the block before the newest.
   run.network.Commit(/*empty_blocks=*/1);
   const absl::Duration idle = resolver.DatabaseProcessorTime();
-  const absl::Time start = Now();
+  const absl::Time start = absl::Now();
   for (const Service service : test::kServices) resolver.Launch(service);
   resolver.AwaitSync();
 
   const int64_t count = std::ssize(run.dids);
-  run.report.Add("Sync, wall time per service", (Now() - start) / count);
+  run.report.Add("Sync, wall time per service", (absl::Now() - start) / count);
   std::map<std::string, absl::Duration> parts = {
       {"PostgreSQL", resolver.DatabaseProcessorTime() - idle}};
   for (const Service service : test::kServices) {

@@ -33,6 +33,9 @@ class ShortcutTest : public ListsFixture {
     for (const std::string text : {"river", "riv", "blue river", "mill"}) {
       SCOPED_TRACE(text);
       ExpectPagesAgree([&](const auto& window) { return store::Search(scope, text, window); });
+      std::vector<store::Position> best = Must(store::Search(scope, text, kEverything));
+      best.resize(std::min<size_t>(best.size(), 10));
+      EXPECT_EQ(Must(store::Search(scope, text, {.limit = 10})), best);
     }
   }
 

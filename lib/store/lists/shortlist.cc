@@ -8,6 +8,7 @@ namespace {
 constexpr int64_t kRankOfAPoint = -1'000'000;
 // Standings that are looked at for each hit that is wanted.
 constexpr int64_t kWalkedPerHit = 8;
+constexpr int64_t kTrialWalk = 64;
 constexpr size_t kMostNamed = 500;
 
 // A service's position within one score.
@@ -15,6 +16,25 @@ struct Place {
   int64_t rank = kRankOfAPoint;
   std::string did;
 };
+
+// For the next `length` DIDs by standing: whether the totals have ended, the place, and whether it
+// matches.
+Result<Rows> ReadStandings(Statement statement, const std::string& holds, const Place& from,
+                           int64_t length) {
+  // Totals that have changed since the revision are not in the index, so all those are looked at.
+  const std::string sql =
+      fmt::format(R"(
+    SELECT has_ended, rank, did,
+           EXISTS (SELECT FROM listing l WHERE l.did = e.did AND {0} AND ({1}) IS TRUE OFFSET 0)::int
+    FROM ((SELECT false AS has_ended, -{2} AS rank, did FROM did_totals e
+           WHERE rev_to = {3} AND {4} AND (-{2}, did) > ({5}, {6}) ORDER BY 2, 3 LIMIT {7})
+          UNION ALL
+          (SELECT true, 0, did FROM did_totals e WHERE rev_to < {3} AND {4} LIMIT {7})) e
+    ORDER BY 1, 2, 3)",
+                  statement.Live("l"), holds, kStanding, kNotEnded, statement.Live("e"),
+                  statement.Bind(from.rank), statement.Bind(from.did), statement.Bind(length));
+  return statement.RunPrepared(sql);
+}
 
 // Adds the matches among the next DIDs by standing, and returns the last place that it looked at.
 // Nothing when the matches are too few, or the DIDs so few that a shortlist would save nothing.
@@ -24,21 +44,14 @@ Result<std::optional<Place>> WalkStandings(const Scope& scope, const Words& word
   Statement statement(scope);
   ASSIGN_OR_RETURN(const std::string holds, ListingHolds(statement, words));
   const int64_t length = kWalkedPerHit * wanted;
-  // Totals that have changed since the revision are not in the index, so all those are looked at.
-  const std::string sql =
-      fmt::format(R"(
-    SELECT has_ended, rank, did,
-           EXISTS (SELECT FROM listing l WHERE l.did = e.did AND {0} AND ({1}) IS TRUE OFFSET 0)
-    FROM ((SELECT false AS has_ended, -{2} AS rank, did FROM did_totals e
-           WHERE rev_to = {3} AND {4} AND (-{2}, did) > ({5}, {6}) ORDER BY 2, 3 LIMIT {7})
-          UNION ALL
-          (SELECT true, 0, did FROM did_totals e WHERE rev_to < {3} AND {4} LIMIT {7})) e
-    ORDER BY 1, 2, 3)",
-                  statement.Live("l"), holds, kStanding, kNotEnded, statement.Live("e"),
-                  statement.Bind(from.rank), statement.Bind(from.did), statement.Bind(length));
-  ASSIGN_OR_RETURN(const Rows rows, statement.RunPrepared(sql));
+  // Most words are rare, and a short walk shows it.
+  if (length > kTrialWalk) {
+    ASSIGN_OR_RETURN(const Rows trial, ReadStandings(statement, holds, from, kTrialWalk));
+    if (std::ranges::count(trial.Column<int64_t>(3), 1) < 4) return std::optional<Place>();
+  }
+  ASSIGN_OR_RETURN(const Rows rows, ReadStandings(statement, holds, from, length));
   for (size_t i = 0; i < rows.size(); ++i) {
-    if (rows.Get<bool>(i, 3)) dids.push_back(rows.Get<std::string>(i, 2));
+    if (rows.Get<int64_t>(i, 3) == 1) dids.push_back(rows.Get<std::string>(i, 2));
   }
   const auto last = static_cast<size_t>(length - 1);
   const bool is_of_use = std::ssize(dids) >= wanted && rows.size() > last &&
