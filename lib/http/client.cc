@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "lib/base/memory.h"
+#include "lib/http/internal/connection_pools.h"
 #include "lib/http/internal/curl_multi.h"
 #include "lib/http/internal/fetch_queue.h"
 #include "lib/http/internal/open_files.h"
@@ -29,7 +30,8 @@ class CurlClient final : public Client {
   explicit CurlClient(TransferContext context)
       : context_(std::move(context)),
         queue_(context_.options.connections_per_host, context_.options.connections),
-        multi_(context_.options.connections * 5 / 4) {}
+        pools_((context_.options.connections + 1) / 2, context_.options.connections * 5 / 4),
+        multi_(context_.options.connections_per_host) {}
 
   ~CurlClient() override {
     thread_.request_stop();
@@ -92,7 +94,7 @@ class CurlClient final : public Client {
     last_sweep_ = now;
     for (const std::unique_ptr<Job>& job : queue_.Sweep(now)) job->done(TooLate());
     if (transfers_.empty() && now >= close_connections_at_) {
-      multi_.CloseConnections();
+      pools_.CloseIdle();
       ReleaseFreeMemory();
       close_connections_at_ = absl::InfiniteFuture();
     }
@@ -119,8 +121,10 @@ class CurlClient final : public Client {
   }
 
   void Begin(std::unique_ptr<Job> job, absl::Time now) {
+    const std::string authority = job->url.Authority();
     auto transfer = std::make_unique<Transfer>(std::move(job), context_, now);
     CURL* handle = transfer->handle();
+    pools_.Join(handle, authority);
     transfers_.emplace(handle, std::move(transfer));
     multi_.Add(handle);
   }
@@ -130,6 +134,7 @@ class CurlClient final : public Client {
     multi_.Remove(handle);
     auto [job, response, location, continues] =
         transfers_.extract(handle).mapped()->Finish(code, now);
+    pools_.Leave(job->url.Authority());
     if (continues) return Begin(std::move(job), now);
     queue_.Release(job->url.host, response.ok(), now);
     close_connections_at_ = now + kCloseAfterIdle;
@@ -154,6 +159,7 @@ class CurlClient final : public Client {
 
   TransferContext context_;
   FetchQueue queue_;
+  ConnectionPools pools_;
   CurlMulti multi_;
   absl::flat_hash_map<CURL*, std::unique_ptr<Transfer>> transfers_;
   absl::Time last_sweep_;

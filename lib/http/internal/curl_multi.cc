@@ -35,11 +35,6 @@ void CurlMulti::Open() {
   curl_multi_setopt(multi_, CURLMOPT_SOCKETDATA, this);
 }
 
-void CurlMulti::CloseConnections() {
-  curl_multi_cleanup(multi_);
-  Open();
-}
-
 void CurlMulti::Add(CURL* handle) { curl_multi_add_handle(multi_, handle); }
 
 void CurlMulti::Remove(CURL* handle) { curl_multi_remove_handle(multi_, handle); }

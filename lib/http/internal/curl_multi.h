@@ -11,7 +11,7 @@ namespace vtr::http {
 // All but Wake are for one thread.
 class CurlMulti {
  public:
-  // Past `most_connections`, those idle for longest are closed.
+  // Past `most_connections` in one pool, those idle for longest are closed.
   explicit CurlMulti(size_t most_connections);
   ~CurlMulti();
   CurlMulti(const CurlMulti&) = delete;
@@ -32,9 +32,6 @@ class CurlMulti {
     CURLcode code;
   };
   std::optional<Finished> NextFinished();
-
-  // No handle may be present.
-  void CloseConnections();
 
  private:
   void Open();

@@ -101,7 +101,6 @@ void Transfer::SetConnection() {
   Set(CURLOPT_NOSIGNAL, 1L);
   // Otherwise a time-out during a name lookup blocks every transfer until the lookup ends.
   Set(CURLOPT_QUICK_EXIT, 1L);
-  // curl walks its whole name cache after each transfer.
   Set(CURLOPT_DNS_CACHE_TIMEOUT, 2L);
   if (route_ == Route::kLookUp) Set(CURLOPT_FRESH_CONNECT, 1L);
   if (!job_->checked.empty()) Append(connect_to_, "::" + job_->checked.front());
