@@ -52,7 +52,7 @@ Sweep OfDocuments() {
                  R"(
         NOT EXISTS (SELECT FROM resource WHERE document   = t.hash OFFSET 0)
     AND NOT EXISTS (SELECT FROM verdict  WHERE assessment = t.hash OFFSET 0)
-    AND hash <> ALL ($3::text[]))");
+    AND hash NOT IN (SELECT unnest($3::text[])))");
 }
 
 // A batch takes all the facts of its DIDs, since the next one starts past the last of them.

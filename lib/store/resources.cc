@@ -49,8 +49,8 @@ Status RescheduleResources(Database& database, const FetchTimers& timers) {
       R"sql(
     UPDATE resource
     SET due_at = CASE WHEN failing_since IS NULL
-                      THEN tried_at + make_interval(secs => $1::float8 - $4::float8 / 256 *
-                        (hashtext(coalesce(substring(link FROM '"did":"([^"]+)"'), url)) & 255))
+                      THEN tried_at + make_interval(secs => $1::float8 - $4::float8 / 4096 *
+                        (hashtext(coalesce(substring(link FROM '"did":"([^"]+)"'), url)) & 4095))
                       ELSE least(tried_at + make_interval(secs => $2::float8),
                                  failing_since + make_interval(secs => $3::float8)) END
     WHERE due_at < 'infinity')sql",

@@ -10,7 +10,8 @@ namespace vtr::ingestor {
 namespace {
 
 // Several small crawls, so that a slow host delays only the few resources beside it.
-constexpr size_t kMostDueCrawls = 6;
+constexpr size_t kMostDueCrawls = 32;
+constexpr size_t kMostDueResources = 1500;
 constexpr size_t kResourcesPerCrawl = 250;
 constexpr size_t kMostRefreshCrawls = 32;
 
@@ -39,9 +40,9 @@ Status Background::StartRefreshes(store::Revision head) {
 }
 
 Status Background::StartDue() {
-  if (CountErrands(false) == kMostDueCrawls) return {};
   size_t under_way = 0;
   for (const Errand& errand : errands_) under_way += errand.due_count;
+  if (CountErrands(false) == kMostDueCrawls || under_way >= kMostDueResources) return {};
   ASSIGN_OR_RETURN(auto due,
                    store::FindDueResources(leader_.database, Now(),
                                            static_cast<int64_t>(under_way + kResourcesPerCrawl)));

@@ -12,7 +12,8 @@ namespace {
 constexpr absl::Duration kLeastRetention = absl::Seconds(5);
 // A block that arrives meanwhile waits for this.
 constexpr absl::Duration kTimePerTurn = absl::Milliseconds(10);
-constexpr int64_t kRowsPerStep = 500;
+// Few enough to fit in a turn when they must come from the disk.
+constexpr int64_t kRowsPerStep = 50;
 
 absl::Duration PauseBetweenPasses(absl::Duration retention) {
   return std::min(retention / 4, absl::Hours(1));
@@ -29,20 +30,21 @@ Pruner::Pruner(Leader& leader, const Background& background)
 Status Pruner::Advance() {
   const absl::Time start = Now();
   if (start < next_pass_) return {};
+  const std::vector<std::string> spared = background_.HeldDocuments();
   return leader_.Write([&]() -> Status {
-    while (start >= next_pass_ && Now() < start + kTimePerTurn) RETURN_IF_ERROR(Step());
+    while (start >= next_pass_ && Now() < start + kTimePerTurn) RETURN_IF_ERROR(Step(spared));
     return {};
   });
 }
 
-Status Pruner::Step() {
+Status Pruner::Step(std::span<const std::string> spared) {
   if (!sweep_) {
     RETURN_IF_ERROR(store::RaiseOldestRevision(leader_.database, Now() - retention_));
     RETURN_IF_ERROR(DropGivenUp());
   } else {
     const store::Sweep& sweep = store::AllSweeps()[*sweep_];
-    ASSIGN_OR_RETURN(const int64_t deleted, sweep.Step(leader_.database, position_, kRowsPerStep,
-                                                       background_.HeldDocuments()));
+    ASSIGN_OR_RETURN(const int64_t deleted,
+                     sweep.Step(leader_.database, position_, kRowsPerStep, spared));
     CountPruned(sweep.table, deleted);
   }
   if (!position_.done) return {};

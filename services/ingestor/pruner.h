@@ -17,7 +17,7 @@ class Pruner {
   Status Advance();
 
  private:
-  Status Step();
+  Status Step(std::span<const std::string> spared);
   Status DropGivenUp();
 
   Leader& leader_;

@@ -10,7 +10,7 @@ absl::Duration SpreadOf(absl::Duration ttl) {
 
 absl::Time TurnBefore(absl::Time deadline, absl::Duration spread, std::string_view name) {
   if (spread == absl::ZeroDuration()) return deadline;
-  const absl::Duration offset = spread * (crypto::Fingerprint(name) & 255) / 256;
+  const absl::Duration offset = spread * (crypto::Fingerprint(name) & 4095) / 4096;
   const absl::Time first = absl::UnixEpoch() + absl::Floor(offset, absl::Milliseconds(1));
   return first + absl::Floor(deadline - first, spread);
 }

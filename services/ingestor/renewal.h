@@ -15,8 +15,8 @@ namespace vtr::ingestor {
 absl::Duration SpreadOf(absl::Duration ttl);
 
 // The last turn of `name` up to `deadline`. Each name has a turn of its own every `spread`, so one
-// that is renewed in its turn then lasts its whole TTL. Names share 256 turns, which keeps the
-// rounds few.
+// that is renewed in its turn then lasts its whole TTL. Names share 4,096 turns, which bounds the
+// number of rounds.
 absl::Time TurnBefore(absl::Time deadline, absl::Duration spread, std::string_view name);
 
 // The DID whose own document this is, or else the URL. Those of one name are fetched together.
