@@ -6,7 +6,8 @@ vtr_library(fuzz
 # instrument than all the rest.
 set(parsers
   lib/config/*
-  lib/http/certificate lib/http/cidr lib/http/fields lib/http/proxy lib/http/url
+  lib/http/certificate lib/http/cidr lib/http/fields lib/http/proxy lib/http/tls_groups
+  lib/http/url
   lib/indexer/record lib/indexer/reply lib/indexer/v1_replies
   lib/store/record lib/store/wire
   services/gateway/core/change_cursor services/gateway/core/page
