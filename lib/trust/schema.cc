@@ -63,10 +63,11 @@ EcsType Recognise(std::string_view canonical, std::string_view title) {
 }  // namespace
 
 std::optional<SchemaAddress> ParseSchemaUri(std::string_view uri) {
-  if (!uri.starts_with("vpr:")) return std::nullopt;
+  constexpr std::string_view kScheme = "vpr:";
+  if (!uri.starts_with(kScheme)) return std::nullopt;
   for (const std::string_view separator : {"/cs/v1/js/", ":cs:"}) {
     const size_t at = uri.rfind(separator);
-    if (at == std::string_view::npos) continue;
+    if (at == std::string_view::npos || at <= kScheme.size()) continue;
     const auto id = ParseInt(uri.substr(at + separator.size()));
     if (id && *id > 0) return SchemaAddress{std::string(uri.substr(0, at)), *id};
   }

@@ -264,5 +264,12 @@ TEST_F(InputsTest, AnIssuersNewPresentationLeavesItsKeysAlone) {
   EXPECT_NE(network_.AssessOne(parent_.did()).finding.keys, keys);
 }
 
+TEST(SchemaUriTest, NeedsARegistry) {
+  EXPECT_EQ(ParseSchemaUri("vpr:a:cs:7"), (SchemaAddress{"vpr:a", 7}));
+  for (const char* uri : {"vpr:cs:7", "vpr::cs:7", "vpr:/cs/v1/js/7"}) {
+    EXPECT_EQ(ParseSchemaUri(uri), std::nullopt) << uri;
+  }
+}
+
 }  // namespace
 }  // namespace vtr::trust
