@@ -57,7 +57,7 @@ void MeasureSync(Run& run) {
                    resolver.PeakMegabytes(service));
   }
   const auto bytes = resolver.Number("SELECT pg_database_size(current_database())");
-  run.report.Add("Database, KiB per service", static_cast<double>(bytes / count) / 1024);
+  run.report.Add("Database, KiB per service", static_cast<double>(bytes) / 1024 / count);
 
   const json::Value data = resolver.Ask("{ services { totalCount } }");
   Require(data["services"]["totalCount"].integer() > count && CountUntrusted(resolver) == 0,
