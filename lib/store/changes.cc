@@ -14,6 +14,18 @@ std::optional<trust::TrustStatus> StatusIn(const Rows& rows, size_t row, size_t 
   return rows.Get<trust::TrustStatus>(row, column);
 }
 
+Result<std::vector<VerdictChange>> ChangesIn(const Result<Rows>& found) {
+  RETURN_IF_ERROR(found);
+  const Rows& rows = *found;
+  std::vector<VerdictChange> changes;
+  for (size_t i = 0; i < rows.size(); ++i) {
+    changes.push_back({rows.Get<Revision>(i, 0), rows.Get<std::string>(i, 1), StatusIn(rows, i, 2),
+                       StatusIn(rows, i, 3), rows.Get<trust::Reason>(i, 4), rows.Get<bool>(i, 5),
+                       rows.Get<int64_t>(i, 6), rows.Get<absl::Time>(i, 7)});
+  }
+  return changes;
+}
+
 }  // namespace
 
 Status AppendChanges(Database& database, std::span<const VerdictChange> changes) {
@@ -51,15 +63,15 @@ Result<std::vector<VerdictChange>> ReadVerdictChanges(Database& database,
     ORDER BY c.revision, c.did LIMIT $4::int8)";
   std::vector<Parameter> parameters = {position.revision, position.did, head, limit};
   if (!dids.empty()) parameters.emplace_back(ArrayOf(dids));
-  ASSIGN_OR_RETURN(const Rows rows, database.Query(dids.empty() ? kOfAll : kOfSome, parameters));
+  return ChangesIn(database.Query(dids.empty() ? kOfAll : kOfSome, parameters));
+}
 
-  std::vector<VerdictChange> changes;
-  for (size_t i = 0; i < rows.size(); ++i) {
-    changes.push_back({rows.Get<Revision>(i, 0), rows.Get<std::string>(i, 1), StatusIn(rows, i, 2),
-                       StatusIn(rows, i, 3), rows.Get<trust::Reason>(i, 4), rows.Get<bool>(i, 5),
-                       rows.Get<int64_t>(i, 6), rows.Get<absl::Time>(i, 7)});
-  }
-  return changes;
+Result<std::vector<VerdictChange>> ReadLatestChanges(Database& database, const std::string& did,
+                                                     Revision head, int64_t limit) {
+  constexpr std::string_view kSql = R"(
+    SELECT * FROM verdict_change WHERE did = $1::text AND revision <= $2::int8
+    ORDER BY revision DESC LIMIT $3::int8)";
+  return ChangesIn(database.Query(kSql, {did, head, limit}));
 }
 
 }  // namespace vtr::store

@@ -38,4 +38,8 @@ Result<std::vector<VerdictChange>> ReadVerdictChanges(Database& database,
                                                       std::span<const std::string> dids,
                                                       int64_t limit);
 
+// One DID's last `limit` up to revision `head`, newest first.
+Result<std::vector<VerdictChange>> ReadLatestChanges(Database& database, const std::string& did,
+                                                     Revision head, int64_t limit);
+
 }  // namespace vtr::store

@@ -58,15 +58,17 @@ VTR_FIELDS(trust::Rules, v.registries, v.ecs_ecosystems, v.reject_unsigned_claim
            v.reject_legacy_logs, v.reject_revoked_issuer_credentials)
 VTR_FIELDS(trust::Link, v.kind, v.urls, v.did)
 VTR_FIELDS(trust::Failure, v.code, v.message)
+VTR_FIELDS(trust::Objection, v.rule, v.failure)
+VTR_FIELDS(trust::Trail, v.passed, v.objections, v.permission_id, v.status_lists)
 VTR_FIELDS(trust::SchemaAddress, v.registry, v.id)
 VTR_FIELDS(trust::JudgedCredential, v.failure, v.id, v.presentation_url, v.types, v.issuer,
            v.issuance, v.issued_at, v.valid_until, v.digest_sri, v.vtjsc_id, v.schema,
            v.trust_registry_id, v.ecosystem, v.ecs_type, v.production, v.permission_id, v.claims,
-           v.unsigned_claims, v.signed_subset)
+           v.unsigned_claims, v.signed_subset, v.resembles, v.trail)
 VTR_FIELDS(trust::DereferenceError, v.url, v.error)
 VTR_FIELDS(trust::ServiceEndpoint, v.id, v.types, v.urls)
 VTR_FIELDS(trust::Assessment, v.resolvable, v.credentials, v.endpoints, v.dereference_errors,
-           v.warnings)
+           v.warnings, v.unresolved)
 VTR_FIELDS(trust::Voucher, v.type, v.ecosystem, v.issuer, v.issuance, v.production)
 VTR_FIELDS(trust::Basis, v.resolvable, v.ecosystems, v.vouchers, v.issuers)
 VTR_FIELDS(trust::Support, v.service, v.operator_did, v.operator_credential)

@@ -24,13 +24,16 @@ Result<std::optional<RevisionInfo>> FirstRevisionIn(const Result<Rows>& rows) {
 Result<Head> ReadHead(Database& database) {
   ASSIGN_OR_RETURN(const Rows rows, database.Query(R"(
     SELECT revision, verdict_settings, fetch_settings,
-           id, production, height, cursor, indexer_height, unreachable, rules, oldest_revision
+           id, production, height, cursor, indexer_height, unreachable, rules, oldest_revision,
+           sync_stage, sync_done, sync_total
     FROM head LEFT JOIN registry ON true
     ORDER BY position)"));
   Head head{.revision = rows.Get<Revision>(0, 0),
             .oldest_revision = rows.Get<Revision>(0, 10),
             .verdict_settings = rows.Get<std::string>(0, 1),
-            .fetch_settings = rows.Get<std::string>(0, 2)};
+            .fetch_settings = rows.Get<std::string>(0, 2),
+            .progress = {rows.Get<std::string>(0, 11), rows.Get<int64_t>(0, 12),
+                         rows.Get<int64_t>(0, 13)}};
   ASSIGN_OR_RETURN(head.rules, FromRecord<trust::Rules>(*rows.cell(0, 9)));
   for (size_t i = 0; i < rows.size() && rows.cell(i, 3); ++i) {
     ASSIGN_OR_RETURN(auto cursor, FromRecord<std::optional<ledger::Cursor>>(*rows.cell(i, 6)));
@@ -73,6 +76,12 @@ Status PutIndexerState(Database& database, const std::string& registry,
                       {registry, tip.value_or(-1)});
 }
 
+Status PutProgress(Database& database, const SyncProgress& progress) {
+  return database.Run(
+      "UPDATE head SET sync_stage = $1::text, sync_done = $2::int8, sync_total = $3::int8",
+      {progress.stage, progress.done, progress.total});
+}
+
 Status AddDirty(Database& database, const DirtySubjects& dirty) {
   return database.Run("INSERT INTO dirty VALUES ($1::int8, $2::text)",
                       {dirty.urge, ToRecord(dirty.subjects)});
@@ -99,8 +108,8 @@ Status PublishRevision(Database& database, const RevisionInfo& revision, const M
   // The head moves by compare-and-set, and revisions' times never go back, even if clocks do.
   constexpr std::string_view kSql = R"(
     WITH cleared AS (DELETE FROM dirty),
-         moved AS (UPDATE head SET revision = $1::int8 WHERE revision = $1::int8 - 1
-                   RETURNING revision)
+         moved AS (UPDATE head SET revision = $1::int8, sync_total = 0
+                   WHERE revision = $1::int8 - 1 RETURNING revision)
     INSERT INTO revision (id, committed_at, registry, height, changed)
     SELECT revision, greatest($2::timestamptz, (SELECT committed_at FROM revision WHERE id = $1 - 1)),
            (SELECT id FROM registry WHERE position = 0), $3::int8, $4::text

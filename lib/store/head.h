@@ -24,6 +24,14 @@ struct RegistryState {
   bool unreachable = false;
 };
 
+// How far a long round, such as an initial sync, has come.
+struct SyncProgress {
+  // Follows the counts, as in "DIDs fetched".
+  std::string stage;
+  int64_t done = 0;
+  int64_t total = 0;
+};
+
 struct Head {
   Revision revision = 0;
   // Earlier revisions are pruned, or about to be.
@@ -33,6 +41,8 @@ struct Head {
   trust::Rules rules;
   std::string verdict_settings;
   std::string fetch_settings;
+  // Of the next revision. Its total is 0 until some is noted.
+  SyncProgress progress;
 
   // The primary registry's lastProcessedBlock.
   std::optional<ledger::Height> height() const {
@@ -51,6 +61,8 @@ Status PutCursor(Database& database, const std::string& registry, const ledger::
 // `tip` is nothing when the Indexer could not be reached.
 Status PutIndexerState(Database& database, const std::string& registry,
                        std::optional<ledger::Height> tip);
+
+Status PutProgress(Database& database, const SyncProgress& progress);
 
 // How much of a subject's evidence must be fetched again. The database stores these numbers.
 enum class Urge {

@@ -22,15 +22,20 @@ Result<int64_t> StoredFormat(Database& database) {
   return format;
 }
 
-Status CreateSchema(Database& database) {
+// Whether the schema exists already: an administrator may have made it for a user who cannot.
+Result<bool> CheckUnprepared(Database& database) {
   ASSIGN_OR_RETURN(const Rows rows, database.Query(R"(
     SELECT current_setting('server_encoding'), to_regnamespace('vtr') IS NOT NULL)"));
   if (const auto encoding = rows.Get<std::string>(0, 0); encoding != "UTF8") {
     return Fail(Code::kUnsupported,
                 "the database's encoding is {}: create one with ENCODING 'UTF8'", encoding);
   }
-  // An administrator may have made the schema for a user who cannot make one.
-  if (!rows.Get<bool>(0, 1)) RETURN_IF_ERROR(database.RunScript("CREATE SCHEMA vtr"));
+  return rows.Get<bool>(0, 1);
+}
+
+Status CreateSchema(Database& database) {
+  ASSIGN_OR_RETURN(const bool has_schema, CheckUnprepared(database));
+  if (!has_schema) RETURN_IF_ERROR(database.RunScript("CREATE SCHEMA vtr"));
   return database.RunScript(R"(
     CREATE TABLE vtr.migration (
       number     int8 PRIMARY KEY,
@@ -67,6 +72,14 @@ Status CheckFormat(Database& database) {
     return Fail(Code::kUnavailable, "no ingestor has prepared the database yet");
   }
   return {};
+}
+
+Result<std::string> DescribeFormat(Database& database) {
+  ASSIGN_OR_RETURN(const int64_t format, StoredFormat(database));
+  if (format == std::ssize(MigrationFiles())) return fmt::format("it has format {}", format);
+  if (format > 0) return fmt::format("it has format {}, which the ingestor will migrate", format);
+  RETURN_IF_ERROR(CheckUnprepared(database));
+  return "it has no tables of vtr yet; the ingestor will create them";
 }
 
 Status WaitFor(Status (*step)(Database&), Database& database, const std::stop_token& stop) {

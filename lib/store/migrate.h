@@ -21,6 +21,10 @@ Status Migrate(Database& database);
 // that is newer than the program. Writes nothing.
 Status CheckFormat(Database& database);
 
+// In words for an operator. Fails when the database cannot be reached, or could not be migrated.
+// Writes nothing.
+Result<std::string> DescribeFormat(Database& database);
+
 // Repeats Migrate or CheckFormat while it fails with kUnavailable, logging why.
 Status WaitFor(Status (*step)(Database&), Database& database, const std::stop_token& stop);
 

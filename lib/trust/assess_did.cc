@@ -23,6 +23,7 @@ void DescribeSchema(const CitedSchema& schema, JudgedCredential& judged) {
   judged.trust_registry_id = schema.row->trust_registry_id;
   judged.ecosystem = schema.ecosystem;
   judged.ecs_type = schema.ecs_type();
+  judged.resembles = schema.text->resembles;
   judged.production = schema.production;
 }
 
@@ -34,8 +35,6 @@ void DescribePassing(const credential::Credential& credential, const Grounds& gr
   judged.issuance = grounds.issuance;
   judged.issued_at = credential.issued_at();
   judged.valid_until = credential.valid_until();
-  judged.digest_sri =
-      crypto::Sri(crypto::HashAlgorithm::kSha384, json::Canonicalize(credential.body()));
   judged.permission_id = grounds.permission_id;
   judged.claims = credential.claims();
   judged.unsigned_claims = credential.unsigned_claims();
@@ -45,7 +44,7 @@ void DescribePassing(const credential::Credential& credential, const Grounds& gr
 // A context can make long ids, types and paths of a short text.
 size_t ShownSize(const JudgedCredential& judged) {
   size_t size = judged.id.size() + judged.issuer.size() + judged.vtjsc_id.size();
-  for (const auto* texts : {&judged.types, &judged.unsigned_claims}) {
+  for (const auto* texts : {&judged.types, &judged.unsigned_claims, &judged.trail.status_lists}) {
     for (const std::string& text : *texts) size += text.size();
   }
   return size;
@@ -58,6 +57,22 @@ std::string SettingOf(const credential::Presentation& presentation, const Check&
   };
   return fmt::format("{} {} {} ", proof.ok() ? "" : Name(proof.error().code),
                      millis(presentation.valid_from()), millis(presentation.valid_until()));
+}
+
+Unresolved UnresolvedFor(Code code) {
+  switch (code) {
+    case Code::kUnavailable:
+      return Unresolved::kUnfetched;
+    case Code::kUnsupported:
+      return Unresolved::kUnsupported;
+    case Code::kNotFound:
+      return Unresolved::kDeactivated;
+    case Code::kBadSignature:
+    case Code::kKeyNotAuthorized:
+      return Unresolved::kBadProof;
+    default:
+      return Unresolved::kMalformed;
+  }
 }
 
 // Works through the presentations of a DID that resolved.
@@ -112,8 +127,8 @@ class Portfolio {
 
     const auto presentation = credential::ParsePresentation(**bytes);
     if (presentation.ok()) return AddCredentials(*presentation, fetched->url);
-    assessment_.credentials.push_back({.failure = Refuse("the presentation", presentation.error()),
-                                       .presentation_url = fetched->url});
+    AddUnreadable({.presentation_url = fetched->url},
+                  Refuse("the presentation", presentation.error()));
   }
 
   void AddCredentials(const credential::Presentation& presentation, const std::string& url) {
@@ -131,7 +146,8 @@ class Portfolio {
 
       // Nothing is reported before this failure, so the costly reading is spared.
       if (!proof->ok() && proof->error().code == ErrorCode::kUnsupportedFormat) {
-        Add(Introduce(label, url, FindCitedSchema(inquiry_, label.schema_id)), proof->error());
+        AddUnreadable(Introduce(label, url, FindCitedSchema(inquiry_, label.schema_id)),
+                      proof->error());
       } else {
         AddCredential(presentation, *proof, embedded, url);
       }
@@ -149,8 +165,9 @@ class Portfolio {
 
     inquiry_.TakeNextTime();
     const Ruling<CitedSchema> schema = FindCitedSchema(inquiry_, label.schema_id);
-    const Ruling<Grounds> grounds = Judge(inquiry_, holder_, {presentation, proof, read, schema});
     JudgedCredential judged = Introduce(label, url, schema);
+    const Ruling<Grounds> grounds =
+        Judge(inquiry_, holder_, {presentation, proof, read, schema}, judged.trail);
     if (judged.ecs_type != EcsType::kNone) {
       basis_changes_at_ = std::min(basis_changes_at_, inquiry_.TakeNextTime());
     }
@@ -158,6 +175,10 @@ class Portfolio {
     // A forged copy has the fingerprint of the original, so the outcome is part of the key.
     const std::string_view outcome = grounds.ok() ? "" : Name(grounds.error().code);
     if (read.ok() && !seen_.insert(read->fingerprint() + std::string(outcome)).second) return;
+    if (read.ok()) {
+      judged.digest_sri =
+          crypto::Sri(crypto::HashAlgorithm::kSha384, json::Canonicalize(read->body()));
+    }
     if (!grounds.ok()) return Add(std::move(judged), grounds.error());
     DescribePassing(*read, *grounds, judged);
     Add(std::move(judged), std::nullopt);
@@ -184,6 +205,11 @@ class Portfolio {
     assessment_.credentials.push_back(std::move(judged));
   }
 
+  void AddUnreadable(JudgedCredential judged, const Failure& failure) {
+    judged.trail.objections = {{Rule::kFormat, failure}};
+    Add(std::move(judged), failure);
+  }
+
   void Cite(const std::string& vtjsc_url) {
     if (cited_.size() < kMostReferences && IsFetchable(vtjsc_url) &&
         cited_.insert(vtjsc_url).second) {
@@ -208,7 +234,8 @@ Assessed AssessDid(Inquiry& inquiry, const std::string& did) {
   if (own.document.ok()) return Portfolio(inquiry, std::move(own)).Assess();
 
   const Error& error = own.document.error();
-  Assessment assessment{.dereference_errors = inquiry.dereference_errors()};
+  Assessment assessment{.unresolved = UnresolvedFor(error.code),
+                        .dereference_errors = inquiry.dereference_errors()};
   if (error.code != Code::kUnavailable || assessment.dereference_errors.empty()) {
     const auto url = did::DocumentUrl(did);
     assessment.dereference_errors.push_back({url.ok() ? *url : did, error.message});

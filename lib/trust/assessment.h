@@ -8,6 +8,7 @@
 #include "lib/json/value.h"
 #include "lib/trust/failure.h"
 #include "lib/trust/schema.h"
+#include "lib/trust/trail.h"
 
 namespace vtr::trust {
 
@@ -23,6 +24,7 @@ enum class Issuance {
 // that failed, the members hold whatever could be told, and nothing in them is verified.
 struct JudgedCredential {
   std::optional<Failure> failure;
+  Trail trail;
 
   std::string id;
   std::string presentation_url;
@@ -38,6 +40,8 @@ struct JudgedCredential {
   int64_t trust_registry_id = 0;
   std::string ecosystem;
   EcsType ecs_type = EcsType::kNone;
+  // What it would be, were its ecosystem an ECS one.
+  EcsType resembles = EcsType::kNone;
   bool production = false;
   int64_t permission_id = 0;
 
@@ -65,10 +69,20 @@ struct ServiceEndpoint {
   std::vector<std::string> urls;
 };
 
+// Why a DID does not resolve. The database stores these numbers.
+enum class Unresolved {
+  kMalformed = 0,
+  kUnfetched = 1,
+  kUnsupported = 2,
+  kDeactivated = 3,
+  kBadProof = 4,
+};
+
 // All that a DID's own documents show. It holds no time of evaluation and nothing of another DID's
 // standing, so it stays the same for as long as the documents and their permissions do.
 struct Assessment {
   bool resolvable = false;
+  Unresolved unresolved = Unresolved::kMalformed;
   // In the order of the DID document.
   std::vector<JudgedCredential> credentials;
   std::vector<ServiceEndpoint> endpoints;

@@ -46,6 +46,22 @@ std::string Withdrawal(Inquiry& inquiry, const ledger::Permission& permission) {
   return "";
 }
 
+// Says what the issuer had instead, if it had anything.
+std::string NearMiss(Inquiry& inquiry, const std::string& issuer, const SchemaAddress& schema,
+                     absl::Time issued_at) {
+  const auto permissions = inquiry.IssuerPermissions(issuer, schema);
+  if (permissions.empty()) return "";
+  const ledger::Permission& latest = permissions.back();
+  const ledger::PermissionState state = ledger::StateAt(latest, issued_at);
+  if (!latest.effective_from)
+    return fmt::format("; permission {} has never been validated", latest.id);
+  if (state == ledger::PermissionState::kFuture) {
+    return fmt::format("; permission {} began only at {}", latest.id,
+                       vtr::FormatTime(*latest.effective_from));
+  }
+  return fmt::format("; permission {} was {} by then", latest.id, ledger::Name(state));
+}
+
 // [TR-5] Some permission must have been in force at issuance. One that still stands is preferred.
 Ruling<Grounds> FindIssuerPermission(Inquiry& inquiry, const Credential& credential,
                                      const SchemaAddress& schema) {
@@ -64,8 +80,9 @@ Ruling<Grounds> FindIssuerPermission(Inquiry& inquiry, const Credential& credent
     withdrawn = std::move(grounds);
   }
   if (!withdrawn) {
-    return Refuse(kNotAuthorized, "{} had no ISSUER permission for schema {} in force at {}",
-                  credential.issuer(), schema.id, vtr::FormatTime(*issued_at));
+    return Refuse(kNotAuthorized, "{} had no ISSUER permission for schema {} in force at {}{}",
+                  credential.issuer(), schema.id, vtr::FormatTime(*issued_at),
+                  NearMiss(inquiry, credential.issuer(), schema, *issued_at));
   }
   if (inquiry.rules().reject_revoked_issuer_credentials) {
     return Refuse(kNotAuthorized, "{}", withdrawn->warning);
@@ -145,26 +162,39 @@ Check CheckPresentation(Inquiry& inquiry, Holder& holder,
   return {};
 }
 
-Ruling<Grounds> Judge(Inquiry& inquiry, Holder& holder, const Presented& presented) {
+Ruling<Grounds> Judge(Inquiry& inquiry, Holder& holder, const Presented& presented, Trail& trail) {
+  using enum Rule;
   if (!presented.credential.ok()) {
     const Failure unread = Refuse("it cannot be read", presented.credential.error());
-    if (unread.code != ErrorCode::kUnsupportedFormat) RETURN_IF_ERROR(presented.proof);
-    return unread;
+    if (unread.code != ErrorCode::kUnsupportedFormat) {
+      RETURN_IF_ERROR(trail.Note(kPresentationProof, presented.proof));
+    }
+    return trail.Note<Grounds>(kFormat, unread);
   }
+  trail.passed.push_back(kFormat);
   const Credential& credential = *presented.credential;
   Unavailability unavailable;
-  RETURN_IF_ERROR(unavailable.Postpone(presented.proof));
-  RETURN_IF_ERROR(unavailable.Postpone(CheckSubject(holder, credential)));
-  RETURN_IF_ERROR(CheckDates(inquiry, credential));
-  RETURN_IF_ERROR(CheckDates(inquiry, presented.presentation));
-  RETURN_IF_ERROR(presented.schema);
-  const CitedSchema& schema = *presented.schema;
-  RETURN_IF_ERROR(unavailable.Postpone(CheckSchemaCredential(inquiry, schema)));
-  ASSIGN_OR_RETURN(Grounds grounds, FindIssuerPermission(inquiry, credential, schema.address));
+  const auto apply = [&](Rule rule, const Check& check) {
+    return unavailable.Postpone(trail.Note(rule, check));
+  };
+  RETURN_IF_ERROR(apply(kPresentationProof, presented.proof));
+  RETURN_IF_ERROR(apply(kSubject, CheckSubject(holder, credential)));
+  RETURN_IF_ERROR(trail.Note(kDates, CheckDates(inquiry, credential)));
+  RETURN_IF_ERROR(trail.Note(kPresentationDates, CheckDates(inquiry, presented.presentation)));
+  ASSIGN_OR_RETURN(const CitedSchema schema, trail.Note(kSchemaKnown, presented.schema));
+  RETURN_IF_ERROR(apply(kSchemaCredential, CheckSchemaCredential(inquiry, schema)));
+  ASSIGN_OR_RETURN(
+      Grounds grounds,
+      trail.Note(kIssuerPermission, FindIssuerPermission(inquiry, credential, schema.address)));
+  trail.permission_id = grounds.permission_id;
   const auto issuer = FindIssuer(inquiry, holder, credential);
-  RETURN_IF_ERROR(unavailable.Postpone(CheckProof(inquiry, credential, issuer)));
-  RETURN_IF_ERROR(CheckAgainstSchema(inquiry, credential, schema));
-  if (issuer.ok()) RETURN_IF_ERROR(CheckStatus(inquiry, credential, **issuer));
+  RETURN_IF_ERROR(apply(kProof, CheckProof(inquiry, credential, issuer)));
+  RETURN_IF_ERROR(trail.Note(kClaims, CheckAgainstSchema(inquiry, credential, schema)));
+  if (issuer.ok()) {
+    for (const auto& entry : credential.statuses())
+      trail.status_lists.push_back(Clip(entry.list_url));
+    RETURN_IF_ERROR(trail.Note(kStatus, CheckStatus(inquiry, credential, **issuer)));
+  }
   RETURN_IF_ERROR(unavailable.first());
   grounds.issuance = IssuanceOf(holder, credential, schema);
   return grounds;

@@ -31,6 +31,7 @@ struct Presented {
   const Ruling<CitedSchema>& schema;
 };
 
-Ruling<Grounds> Judge(Inquiry& inquiry, Holder& holder, const Presented& presented);
+// Notes each rule that it applies in `trail`.
+Ruling<Grounds> Judge(Inquiry& inquiry, Holder& holder, const Presented& presented, Trail& trail);
 
 }  // namespace vtr::trust

@@ -30,17 +30,10 @@ bool Holds(const Voucher& voucher, const Graph& graph) {
 }
 
 // The position of the one operator credential that `basis` presents for `ecosystem` [VS-REQ-3,
-// VS-REQ-4]. They are counted before their issuers' standing is asked: were they counted after,
-// one issuer's fall could raise a DID, and a fixed point might not exist.
+// VS-REQ-4].
 Result<int64_t, Reason> FindOperator(const Basis& basis, std::string_view ecosystem,
                                      const Graph& graph) {
-  std::vector<int64_t> same;
-  std::vector<int64_t> others;
-  for (int64_t i = 0; i < std::ssize(basis.vouchers); ++i) {
-    const Voucher& voucher = basis.vouchers[i];
-    if (IsOperator(voucher.type)) (voucher.ecosystem == ecosystem ? same : others).push_back(i);
-  }
-  const std::vector<int64_t>& counted = same.empty() ? others : same;
+  const std::vector<int64_t> counted = CountOperators(basis, ecosystem);
   if (counted.size() > 1) return Reason::kMultipleOperatorCredentials;
   if (counted.empty() || !Holds(basis.vouchers[counted[0]], graph)) {
     return Reason::kNoOperatorCredential;
@@ -59,8 +52,7 @@ Verdict Weigh(const std::string& did, const Graph& graph) {
     const Voucher& service = basis.vouchers[i];
     if (service.type != EcsType::kService || !Holds(service, graph)) continue;
     verdict.production &= service.production;
-    const std::string& operator_did =
-        service.issuance == Issuance::kByHolder ? did : service.issuer;
+    const std::string& operator_did = OperatorOf(did, service.issuer, service.issuance);
     const Basis& operator_basis = BasisIn(graph, operator_did);
     const auto found = FindOperator(operator_basis, service.ecosystem, graph);
     if (!found.ok()) {
@@ -129,6 +121,21 @@ Basis BasisOf(const Assessment& assessment) {
                               credential->issuance, credential->production});
   }
   return basis;
+}
+
+const std::string& OperatorOf(const std::string& did, const std::string& issuer,
+                              Issuance issuance) {
+  return issuance == Issuance::kByHolder ? did : issuer;
+}
+
+std::vector<int64_t> CountOperators(const Basis& basis, std::string_view ecosystem) {
+  std::vector<int64_t> same;
+  std::vector<int64_t> others;
+  for (int64_t i = 0; i < std::ssize(basis.vouchers); ++i) {
+    const Voucher& voucher = basis.vouchers[i];
+    if (IsOperator(voucher.type)) (voucher.ecosystem == ecosystem ? same : others).push_back(i);
+  }
+  return same.empty() ? others : same;
 }
 
 std::string_view Name(TrustStatus status) {

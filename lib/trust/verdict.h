@@ -40,6 +40,14 @@ Basis BasisOf(const Assessment& assessment);
 // The credentials behind the basis's vouchers, in the same order.
 std::vector<const JudgedCredential*> VouchingCredentials(const Assessment& assessment);
 
+// Who must present the operator credential for a Service credential of `did`. It is one of the two.
+const std::string& OperatorOf(const std::string& did, const std::string& issuer, Issuance issuance);
+
+// The positions of the operator credentials that count for `ecosystem`. They are counted before
+// their issuers' standing is asked: were they counted after, one issuer's fall could raise a DID,
+// and a fixed point might not exist.
+std::vector<int64_t> CountOperators(const Basis& basis, std::string_view ecosystem);
+
 // The database stores the numbers of these two.
 enum class TrustStatus { kUntrusted = 0, kPartial = 1, kTrusted = 2 };
 enum class Reason {

@@ -70,7 +70,7 @@ Result<std::vector<trust::Finding>> AssessOnWorkers(Leader& leader, store::Revis
   Progress progress("subjects assessed", subjects.size());
   RETURN_IF_ERROR(leader.Await([&]() -> Result<bool> {
     RETURN_IF_ERROR(status);
-    progress.Report(findings.size());
+    RETURN_IF_ERROR(leader.Tell(progress.Report(findings.size())));
     return findings.size() == subjects.size();
   }));
   return findings;

@@ -8,6 +8,7 @@
 #include "lib/base/mailbox.h"
 #include "lib/bus/hub.h"
 #include "lib/config/settings.h"
+#include "lib/store/head.h"
 #include "lib/store/lease.h"
 #include "lib/store/resources.h"
 #include "lib/trust/rules.h"
@@ -35,6 +36,11 @@ class Leader {
   Status Write(const std::function<Status()>& body,
                store::Database::Commit commit = store::Database::Commit::kLazy) {
     return store::TransactAsLeader(database, epoch_, commit, body);
+  }
+
+  // Lets the gateways show how far the round has come.
+  Status Tell(const std::optional<store::SyncProgress>& progress) {
+    return progress ? Write([&] { return store::PutProgress(database, *progress); }) : Status();
   }
 
   // From any thread. The action runs inside Await.

@@ -161,17 +161,18 @@ Status Round::FetchDirty() {
   for (size_t start = 0; start < roots.size(); start += kRootsPerCrawl) {
     const auto first = std::make_move_iterator(roots.begin() + static_cast<ptrdiff_t>(start));
     const auto count = static_cast<ptrdiff_t>(std::min(kRootsPerCrawl, roots.size() - start));
-    RETURN_IF_ERROR(
-        Fetch({first, first + count}, [&](size_t done) { progress.Report(start + done); }));
+    RETURN_IF_ERROR(Fetch({first, first + count}, [&](size_t done) {
+      return leader_.Tell(progress.Report(start + done));
+    }));
   }
   return {};
 }
 
-Status Round::Fetch(std::vector<Root> roots, const std::function<void(size_t)>& on_progress) {
+Status Round::Fetch(std::vector<Root> roots, const std::function<Status(size_t)>& on_progress) {
   Crawl crawl(leader_, bus::Priority::kBlock, std::move(roots), &tried_);
   RETURN_IF_ERROR(leader_.Await([&]() -> Result<bool> {
     RETURN_IF_ERROR(crawl.Advance());
-    on_progress(crawl.finished());
+    if (on_progress) RETURN_IF_ERROR(on_progress(crawl.finished()));
     return crawl.done();
   }));
   for (const Root& root : crawl.TakeRoots()) spent_[root.subject] = root.spent;
@@ -226,7 +227,7 @@ Status Round::AssessDirty() {
                         .spent = spent_[finding.subject]});
     }
     RETURN_IF_ERROR(Accept(std::move(findings)));
-    if (!wanted.empty()) RETURN_IF_ERROR(Fetch(std::move(wanted), [](size_t) {}));
+    if (!wanted.empty()) RETURN_IF_ERROR(Fetch(std::move(wanted)));
   }
   return {};
 }

@@ -42,7 +42,7 @@ class Round {
   // Records the subjects and the inputs' dependants as dirty. For inside a transaction.
   Status Disturb(Disturbance disturbance);
   Status FetchDirty();
-  Status Fetch(std::vector<Root> roots, const std::function<void(size_t)>& on_progress);
+  Status Fetch(std::vector<Root> roots, const std::function<Status(size_t)>& on_progress = {});
   Status AssessDirty();
   // Drops those that have no reason to be tracked, and returns the rest.
   Result<std::vector<std::string>> KeepTracked(const std::vector<std::string>& subjects);

@@ -84,6 +84,26 @@ class NetworkEvidence : public Evidence {
   std::deque<std::vector<ledger::Permission>> permissions_;
 };
 
+void ExpectCoherent(const Explanation& check) {
+  const bool is_skipped = check.detail.starts_with("not checked");
+  EXPECT_EQ(check.cure.empty(), check.status == Validity::kValid || is_skipped) << check.rule;
+  EXPECT_TRUE(!check.root_cause || !check.detail.empty()) << check.rule;
+  for (const Explanation& child : check.children) {
+    if (check.status == Validity::kValid && child.required) {
+      EXPECT_EQ(child.status, Validity::kValid) << child.rule << " under " << check.rule;
+    }
+    ExpectCoherent(child);
+  }
+}
+
+void ExpectAgreement(const Outcome& outcome) {
+  const bool is_trusted = outcome.verdict.status == TrustStatus::kTrusted;
+  EXPECT_EQ(outcome.explanation.status == Validity::kValid, is_trusted);
+  EXPECT_NE(std::ranges::any_of(Flattened(outcome.explanation), &Explanation::root_cause),
+            is_trusted);
+  ExpectCoherent(outcome.explanation);
+}
+
 }  // namespace
 
 std::vector<ErrorCode> Outcome::failures() const {
@@ -116,6 +136,16 @@ void PrintTo(const Outcome& outcome, std::ostream* out) {
 }
 
 void PrintTo(ErrorCode code, std::ostream* out) { *out << Name(code); }
+
+void PrintTo(const Explanation& check, std::ostream* out) { *out << json::Write(ToJson(check)); }
+
+std::vector<Explanation> Flattened(Explanation check) {
+  std::vector<Explanation> children = std::exchange(check.children, {});
+  std::vector<Explanation> all = {std::move(check)};
+  for (Explanation& child : children)
+    std::ranges::move(Flattened(std::move(child)), std::back_inserter(all));
+  return all;
+}
 
 Network::Network() : sandbox::Network(*ParseTime("2026-06-01T00:00:00Z")), clock(now()) {}
 
@@ -166,8 +196,15 @@ Outcome Network::Evaluate(const std::string& did) {
   }
   const std::vector<std::string> open(dids.begin(), dids.end());
   const std::vector<Verdict> verdicts = Decide(open, graph);
-  return {assessed[did].finding, *assessed[did].assessment,
-          verdicts[std::ranges::find(open, did) - open.begin()]};
+  const auto find = [&](const std::string& each) -> std::optional<Dossier> {
+    if (!dids.contains(each)) return std::nullopt;
+    return Dossier{&*assessed[each].assessment,
+                   &verdicts[std::ranges::find(open, each) - open.begin()]};
+  };
+  Outcome outcome = {assessed[did].finding, *assessed[did].assessment, *find(did)->verdict,
+                     Explain(did, *find(did), find, rules)};
+  ExpectAgreement(outcome);
+  return outcome;
 }
 
 sandbox::Edit Setting(const std::string& key, const Value& value) {

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "lib/trust/assess.h"
+#include "lib/trust/explain.h"
 #include "sandbox/network.h"
 #include "tests/support/results.h"
 
@@ -37,6 +38,7 @@ struct Outcome {
   Finding finding;
   Assessment assessment;
   Verdict verdict;
+  Explanation explanation;
 
   // Of its credentials, in order, the last rule included.
   std::vector<ErrorCode> failures() const;
@@ -46,6 +48,10 @@ struct Outcome {
 
 void PrintTo(const Outcome& outcome, std::ostream* out);
 void PrintTo(ErrorCode code, std::ostream* out);
+void PrintTo(const Explanation& check, std::ostream* out);
+
+// Parents first, each without its children.
+std::vector<Explanation> Flattened(Explanation check);
 
 // A sandbox network in memory, with a resolver's view of it in which every page has just been
 // fetched. One Memo serves for the whole test, so an entry that went stale would show.
@@ -73,7 +79,8 @@ class Network : public sandbox::Network {
   Assessed AssessOne(const std::string& subject) { return AssessOne(subject, memo_); }
   Assessed AssessOne(const std::string& subject, Memo& memo);
 
-  // Assesses every listed DID and decides them together.
+  // Assesses every listed DID and decides them together. It fails the test if the explanation is at
+  // odds with the verdict.
   Outcome Evaluate(const std::string& did);
   Outcome Evaluate(const Actor& actor) { return Evaluate(actor.did()); }
 

@@ -31,16 +31,12 @@ Result<Batch> ReadBatch(Reader& reader, const ChangeCursor& start,
   reader.ReliesOn(start.position.revision);
   ASSIGN_OR_RETURN(auto changes, store::ReadVerdictChanges(*database, start.position,
                                                            view.head.revision, dids, kBatchSize));
-  std::vector<store::Revision> revisions;
-  for (const store::VerdictChange& change : changes) revisions.push_back(change.revision);
-  ASSIGN_OR_RETURN(auto times, store::FindCommitTimes(*database, revisions));
-
   Batch batch;
-  for (store::VerdictChange& change : changes) {
-    batch.end = {{change.revision, change.did}, times[change.revision]};
-    batch.events.push_back({batch.end.Format(), std::move(change)});
+  ASSIGN_OR_RETURN(batch.events, WithCursors(*database, std::move(changes)));
+  batch.end = CursorAfter(view);
+  if (std::ssize(batch.events) == kBatchSize) {
+    ASSIGN_OR_RETURN(batch.end, ChangeCursor::Parse(batch.events.back().cursor));
   }
-  if (std::ssize(changes) < kBatchSize) batch.end = CursorAfter(view);
   return batch;
 }
 
@@ -162,6 +158,19 @@ class SubscriberWatch final : public Watch {
 };
 
 }  // namespace
+
+Result<std::vector<ChangeEvent>> WithCursors(store::Database& database,
+                                             std::vector<store::VerdictChange> changes) {
+  std::vector<store::Revision> revisions;
+  for (const store::VerdictChange& change : changes) revisions.push_back(change.revision);
+  ASSIGN_OR_RETURN(auto times, store::FindCommitTimes(database, revisions));
+  std::vector<ChangeEvent> events;
+  for (store::VerdictChange& change : changes) {
+    const ChangeCursor cursor{{change.revision, change.did}, times[change.revision]};
+    events.push_back({cursor.Format(), std::move(change)});
+  }
+  return events;
+}
 
 std::string ChangeCursorOf(const Snapshot& snapshot) {
   return CursorAfter(*snapshot.view).Format();

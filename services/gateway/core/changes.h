@@ -20,6 +20,9 @@ struct ChangeEvent {
   store::VerdictChange change;
 };
 
+Result<std::vector<ChangeEvent>> WithCursors(store::Database& database,
+                                             std::vector<store::VerdictChange> changes);
+
 struct WatchRequest {
   // Empty for all DIDs.
   std::vector<std::string> dids;

@@ -30,6 +30,9 @@ struct View {
 
   // Whether every reachable registry, and the primary one at least, has had its initial sync.
   bool IsReady() const;
+  std::optional<store::SyncProgress> progress() const {
+    return head.progress.total > 0 ? std::optional(head.progress) : std::nullopt;
+  }
   bool HasLostDatabase() const { return !database_connected && head.height(); }
 };
 

@@ -34,8 +34,8 @@ const graphql::Schema& TheSchema() {
 const Resolvers& TheResolvers() {
   static const Resolvers* const all = [] {
     auto* resolvers = new Resolvers();
-    for (const auto add : {AddConnections, AddLists, AddTrust, AddServices, AddEcosystems,
-                           AddQuestions, AddProgress, AddFailures}) {
+    for (const auto add : {AddConnections, AddLists, AddTrust, AddExplanations, AddServices,
+                           AddEcosystems, AddQuestions, AddProgress, AddFailures}) {
       add(*resolvers);
     }
     OrAbort(resolvers->Check(TheSchema()));

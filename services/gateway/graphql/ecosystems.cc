@@ -84,6 +84,14 @@ void AddSchema(Resolvers& resolvers) {
 void AddParticipant(Resolvers& resolvers) {
   const Type<ledger::Permission> participant(resolvers, "Participant");
   participant.Add("permissionId", kIdOfRow);
+  participant.Add("validatorId", [](Reader& reader, auto& row) {
+    return OrNull(
+        row.validator_id != 0 ? FormatId(reader.snapshot(), row.registry, row.validator_id) : "");
+  });
+  participant.Add("service", [](Reader& reader, auto& row) {
+    const auto* verdict = reader.Find<store::VerdictRow>(store::ByName(row.did));
+    return verdict != nullptr && verdict->IsVerifiableService() ? verdict : nullptr;
+  });
   participant.Add("did", [](auto& row) { return OrNull(row.did); });
   participant.Add("role", [](auto& row) { return row.role; });
   participant.Add("deposit", kDepositOfRow);

@@ -11,9 +11,11 @@ namespace {
 constexpr uint64_t kCostLimit = 2'000'000;
 constexpr uint64_t kListCost = 40'000;
 constexpr uint64_t kLookupCost = 1'000;
+constexpr uint64_t kStoryCost = 10'000;
 
 constexpr int64_t kUsualShortList = 10;
 constexpr uint64_t kUsualChain = 4;
+constexpr uint64_t kUsualStory = 50;
 
 using FieldName = std::pair<std::string_view, std::string_view>;
 
@@ -49,6 +51,9 @@ graphql::Weight Weigh(const graphql::WeighedField& weighed) {
   }
   if (weighed.type == "Query") return {.per_call = kLookupCost};
   if (weighed.field == "facets") return {.per_call = kListCost};
+  if (weighed.field == "explanation" || weighed.field == "history") {
+    return {.per_call = kStoryCost, .multiplier = kUsualStory};
+  }
   if (weighed.field == "permissionChain") return {.multiplier = kUsualChain};
   // The connection has already counted its edges.
   if (weighed.is_list && weighed.field != "edges") return {.multiplier = kUsualShortList};

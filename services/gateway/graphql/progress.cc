@@ -47,6 +47,13 @@ void AddStatus(Resolvers& resolvers) {
     return OrNull(self.present != nullptr ? ChangeCursorOf(self.present->snapshot()) : "");
   });
 
+  status.Add("progress", [](auto& self) { return self.view->progress(); });
+
+  const Type<store::SyncProgress> progress(resolvers, "SyncProgress");
+  progress.Add("stage", [](auto& self) { return self.stage; });
+  progress.Add("done", [](auto& self) { return self.done; });
+  progress.Add("total", [](auto& self) { return self.total; });
+
   const Type<store::RegistryState> registry(resolvers, "RegistryStatus");
   registry.Add("id", [](auto& self) { return self.id; });
   registry.Add("production", [](auto& self) { return self.production; });

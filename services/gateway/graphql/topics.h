@@ -11,6 +11,8 @@ void AddConnections(graphql::Resolvers& resolvers);
 void AddLists(graphql::Resolvers& resolvers);
 // TrustResult and Credential.
 void AddTrust(graphql::Resolvers& resolvers);
+// Check, and the history of a verdict.
+void AddExplanations(graphql::Resolvers& resolvers);
 // Service, DidUsage and Totals.
 void AddServices(graphql::Resolvers& resolvers);
 // Ecosystem, CredentialSchema and Participant.

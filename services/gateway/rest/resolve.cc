@@ -4,6 +4,7 @@
 
 #include "lib/base/text.h"
 #include "lib/json/parse.h"
+#include "services/gateway/core/explain.h"
 #include "services/gateway/rest/answer.h"
 #include "services/gateway/rest/routes.h"
 
@@ -138,18 +139,20 @@ void Resolve(Core& core, const http::Request& request, http::Responder respond) 
   const std::string_view detail = request.parameter("detail").value_or("full");
   if (const Status valid = RequireDid("did", did); !valid.ok())
     return respond(Refusal(valid.error()));
-  if (detail != "full" && detail != "summary") {
-    return respond(
-        Refusal(Fail(Code::kInvalid, "detail must be summary or full, not {}", Quote(detail))));
+  if (detail != "full" && detail != "summary" && detail != "explain") {
+    return respond(Refusal(
+        Fail(Code::kInvalid, "detail must be summary, full or explain, not {}", Quote(detail))));
   }
-  AnswerFromSnapshot(
-      core, request, Topic::kVerdict, std::move(respond),
-      [did = std::move(did), full = detail == "full"](Reader& reader) -> Result<Answer> {
-        ASSIGN_OR_RETURN(const TrustSummary summary, Summarize(reader, did));
-        json::Object body = SummaryJson(summary);
-        if (full) AddDetail(reader, Detail(reader, *summary.verdict), body);
-        return Answer{std::move(body)};
-      });
+  AnswerFromSnapshot(core, request, Topic::kVerdict, std::move(respond),
+                     [did = std::move(did), full = detail != "summary",
+                      explain = detail == "explain"](Reader& reader) -> Result<Answer> {
+                       ASSIGN_OR_RETURN(const TrustSummary summary, Summarize(reader, did));
+                       json::Object body = SummaryJson(summary);
+                       if (full) AddDetail(reader, Detail(reader, *summary.verdict), body);
+                       if (explain)
+                         body.Append("explanation", ToJson(Explain(reader, *summary.verdict)));
+                       return Answer{std::move(body)};
+                     });
 }
 
 void Refresh(Core& core, const http::Request& request, http::Responder respond) {

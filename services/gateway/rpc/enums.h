@@ -1,6 +1,7 @@
 #pragma once
 
 #include "lib/search/filter.h"
+#include "lib/trust/explanation.h"
 #include "lib/trust/link.h"
 #include "vtr/v1/resolver.pb.h"
 
@@ -26,6 +27,9 @@ constexpr v1::Role Encode(ledger::Role role) {
 constexpr v1::ResourceKind Encode(trust::Link::Kind kind) {
   return static_cast<v1::ResourceKind>(static_cast<int>(kind) + 1);
 }
+constexpr v1::Check::Status Encode(trust::Validity status) {
+  return static_cast<v1::Check::Status>(static_cast<int>(status) + 1);
+}
 constexpr v1::Reason Encode(trust::Reason reason) { return static_cast<v1::Reason>(reason); }
 constexpr v1::EcsType Encode(trust::EcsType type) { return static_cast<v1::EcsType>(type); }
 
@@ -36,6 +40,7 @@ static_assert(Encode(ledger::PermissionState::kRepaid) == v1::PERMISSION_STATE_R
 static_assert(Encode(ledger::Role::kHolder) == v1::ROLE_HOLDER);
 static_assert(Encode(trust::Reason::kMultipleOperatorCredentials) ==
               v1::REASON_MULTIPLE_OPERATOR_CREDENTIALS);
+static_assert(Encode(trust::Validity::kIndeterminate) == v1::Check::STATUS_INDETERMINATE);
 static_assert(Encode(trust::EcsType::kUserAgent) == v1::ECS_TYPE_USER_AGENT);
 static_assert(Encode(trust::Link::Kind::kGovernance) == v1::RESOURCE_KIND_GOVERNANCE_DOCUMENT);
 

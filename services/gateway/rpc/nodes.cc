@@ -93,6 +93,27 @@ void Write(Reader& reader, const TrustDetail& detail, v1::Evidence* out) {
   AddTexts(detail.warnings, out->mutable_warnings());
 }
 
+void Write(Reader& reader, const trust::Explanation& check, v1::Check* out) {
+  out->set_rule(check.rule);
+  out->set_reference(check.reference);
+  out->set_title(check.title);
+  out->set_status(Encode(check.status));
+  out->set_required(check.required);
+  out->set_root_cause(check.root_cause);
+  out->set_code(check.code);
+  out->set_detail(Text(check.detail));
+  out->set_cure(Text(check.cure));
+  const auto& [did, url, digest_sri, registry, permission_id, block] = check.evidence;
+  v1::Check::Evidence& evidence = *out->mutable_evidence();
+  evidence.set_did(Text(did));
+  evidence.set_url(Text(url));
+  evidence.set_digest_sri(digest_sri);
+  if (permission_id != 0)
+    evidence.set_permission_id(FormatId(reader.snapshot(), registry, permission_id));
+  if (block) evidence.set_block(*block);
+  for (const trust::Explanation& child : check.children) Write(reader, child, out->add_children());
+}
+
 void Write(Reader& reader, const PresentedCredential& presented, v1::Credential* out) {
   const trust::JudgedCredential& credential = *presented.credential;
   out->set_id(Text(credential.id));

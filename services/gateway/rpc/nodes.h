@@ -2,6 +2,7 @@
 
 #include "services/gateway/core/changes.h"
 #include "services/gateway/core/describe.h"
+#include "services/gateway/core/explain.h"
 #include "vtr/v1/resolver.pb.h"
 
 // From the core's rows to the API's messages. Those that take a Reader make point reads, so call
@@ -10,6 +11,7 @@ namespace vtr::gateway::rpc {
 
 void Write(const TrustSummary& summary, v1::Verdict* out);
 void Write(Reader& reader, const TrustDetail& detail, v1::Evidence* out);
+void Write(Reader& reader, const trust::Explanation& check, v1::Check* out);
 void Write(Reader& reader, const PresentedCredential& presented, v1::Credential* out);
 void Write(Reader& reader, const ledger::Permission* permission, v1::Permission* out);
 void Write(Reader& reader, const ledger::Permission* permission, v1::Participant* out);

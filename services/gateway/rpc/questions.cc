@@ -14,19 +14,24 @@ namespace {
 
 constexpr int kLargestBatch = 500;
 
-void WriteResolution(Reader& reader, const TrustSummary& summary, bool with_evidence,
+void WriteResolution(Reader& reader, const TrustSummary& summary, v1::Detail detail,
                      v1::ResolveResponse* out) {
   Write(summary, out->mutable_verdict());
-  if (with_evidence) Write(reader, Detail(reader, *summary.verdict), out->mutable_evidence());
+  if (detail != v1::DETAIL_SUMMARY) {
+    Write(reader, Detail(reader, *summary.verdict), out->mutable_evidence());
+  }
+  if (detail == v1::DETAIL_EXPLAIN) {
+    Write(reader, Explain(reader, *summary.verdict), out->mutable_explanation());
+  }
   out->set_block_height(reader.snapshot().height);
 }
 
-void WriteResult(Reader& reader, const std::string& did, bool with_evidence,
+void WriteResult(Reader& reader, const std::string& did, v1::Detail detail,
                  v1::BatchResolveResponse::Result* out) {
   out->set_did(did);
   const Result<TrustSummary> summary = Summarize(reader, did);
   if (summary.ok()) {
-    return WriteResolution(reader, *summary, with_evidence, out->mutable_resolution());
+    return WriteResolution(reader, *summary, detail, out->mutable_resolution());
   }
   out->mutable_error()->set_code(StatusCodeOf(summary.error().code));
   out->mutable_error()->set_message(Text(PublicMessage(summary.error())));
@@ -101,11 +106,11 @@ Status AnswerAuthorization(Reader& reader, ledger::Role role, const auto& reques
 }  // namespace
 
 Status Answer(Reader& reader, const v1::ResolveRequest& request, v1::ResolveResponse* out) {
-  ASSIGN_OR_RETURN(const bool with_evidence, WantsEvidence(request.detail()));
+  RETURN_IF_ERROR(CheckDetail(request.detail()));
   return reader.Gather([&]() -> Status {
     out->Clear();
     ASSIGN_OR_RETURN(const TrustSummary summary, Summarize(reader, request.did()));
-    WriteResolution(reader, summary, with_evidence, out);
+    WriteResolution(reader, summary, request.detail(), out);
     return {};
   });
 }
@@ -116,13 +121,13 @@ Status Answer(Reader& reader, const v1::BatchResolveRequest& request,
     return Fail(Code::kInvalid, "a batch may name at most {} DIDs, not {}", kLargestBatch,
                 request.dids_size());
   }
-  ASSIGN_OR_RETURN(const bool with_evidence, WantsEvidence(request.detail()));
+  RETURN_IF_ERROR(CheckDetail(request.detail()));
   return reader.Gather([&]() -> Status {
     out->Clear();
     ResponseBudget budget;
     for (const std::string& did : request.dids()) {
       v1::BatchResolveResponse::Result* result = out->add_results();
-      WriteResult(reader, did, with_evidence, result);
+      WriteResult(reader, did, request.detail(), result);
       RETURN_IF_ERROR(reader.status());
       RETURN_IF_ERROR(budget.Spend(*result));
     }

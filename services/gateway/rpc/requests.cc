@@ -103,9 +103,9 @@ Result<PageRequest> ReadPage(const v1::PageRequest& page) {
                      .after = IfGiven(!page.token().empty(), page.token())};
 }
 
-Result<bool> WantsEvidence(v1::Detail detail) {
+Status CheckDetail(v1::Detail detail) {
   if (!v1::Detail_IsValid(detail)) return UnknownValue("detail", detail);
-  return detail != v1::DETAIL_SUMMARY;
+  return {};
 }
 
 Result<search::ServiceOrder> ReadOrder(const v1::ServiceOrder& order) {

@@ -12,7 +12,7 @@ namespace vtr::gateway::rpc {
 Result<ledger::Height> ReadHeight(std::string_view field, int64_t height);
 Result<Moment> ReadMoment(const v1::Moment& moment);
 Result<PageRequest> ReadPage(const v1::PageRequest& page);
-Result<bool> WantsEvidence(v1::Detail detail);
+Status CheckDetail(v1::Detail detail);
 
 Result<search::ServiceOrder> ReadOrder(const v1::ServiceOrder& order);
 Result<search::EcosystemOrder> ReadOrder(const v1::EcosystemOrder& order);
