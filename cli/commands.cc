@@ -1,9 +1,11 @@
 #include "cli/commands.h"
 
 #include <filesystem>
+#include <thread>
 
 #include "cli/supervisor/private_postgres.h"
 #include "cli/supervisor/supervisor.h"
+#include "cli/tools/tools.h"
 #include "lib/base/log.h"
 
 namespace vtr::cli {
@@ -11,10 +13,6 @@ namespace {
 
 void LogNotices(const config::Settings& settings) {
   for (const std::string& notice : settings.notices) log::Warn("{}", notice);
-}
-
-std::string LocalAddress(const std::string& host) {
-  return host == "0.0.0.0" || host == "::" ? "127.0.0.1" : host;
 }
 
 // Lets the line that reports a bad setting take the format that LOG_FORMAT asks for.
@@ -41,12 +39,6 @@ Status SpreadMetricsPorts(uint16_t first, std::vector<supervisor::Child>& childr
 }
 
 }  // namespace
-
-std::string LocalUrl(const std::string& host, uint16_t port) {
-  const std::string address = LocalAddress(host);
-  const bool ipv6 = address.find(':') != std::string::npos;
-  return fmt::format("http://{}:{}", ipv6 ? "[" + address + "]" : address, port);
-}
 
 Result<config::Settings> Configure(const Invocation& invocation,
                                    const config::Environment& overrides) {
@@ -82,7 +74,7 @@ Status RunAll(const Invocation& invocation, const config::Environment& overrides
                      supervisor::PrivatePostgres::Start(settings.data_dir, invocation.stop));
     environment["DATABASE_URL"] = postgres->url();
     // No other machine can join, and this one's name may not resolve, as in some containers.
-    environment["BUS_ADVERTISE_HOST"] = LocalAddress(settings.host);
+    environment["BUS_ADVERTISE_HOST"] = tools::LocalAddress(settings.host);
   }
 
   std::error_code error;
@@ -95,6 +87,8 @@ Status RunAll(const Invocation& invocation, const config::Environment& overrides
     if (!invocation.config_file.empty()) child.argv.push_back("--config=" + invocation.config_file);
   }
   RETURN_IF_ERROR(SpreadMetricsPorts(settings.metrics_port, children));
+  const std::jthread bar(
+      [&](const std::stop_token& stop) { tools::DrawFirstSync(settings, stop); });
   return supervisor::Supervise(children, invocation.stop);
 }
 

@@ -3,10 +3,11 @@
 #include <stop_token>
 #include <string>
 
+#include "cli/tools/server.h"
 #include "lib/base/result.h"
 #include "lib/config/settings.h"
 
-// The commands of the vtr program. All but `health` run until `stop`, and fail only when they
+// The commands that run services. All but `health` run until `stop`, and fail only when they
 // cannot start.
 namespace vtr::cli {
 
@@ -40,9 +41,6 @@ Status RunSandbox(const Invocation& invocation);
 
 // `vtr health`. Asks once, and fails unless the answer is 200.
 Status CheckHealth(const Invocation& invocation);
-
-// The URL under which this machine reaches a listener that binds `host`.
-std::string LocalUrl(const std::string& host, uint16_t port);
 
 // Reads the settings and sets up the log by them.
 Result<config::Settings> Configure(const Invocation& invocation,

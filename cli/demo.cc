@@ -1,13 +1,16 @@
 #include "sandbox/demo.h"
 
+#include <cerrno>
 #include <cstdlib>
 #include <filesystem>
 #include <thread>
 
 #include "cli/commands.h"
 #include "lib/base/encoding.h"
+#include "lib/base/file.h"
 #include "lib/base/stop.h"
 #include "lib/http/client.h"
+#include "lib/json/write.h"
 #include "lib/metrics/monitor.h"
 
 namespace vtr::cli {
@@ -70,8 +73,8 @@ bool AwaitFirstVerdict(const std::string& resolve_url, const std::stop_token& st
 }
 
 void Welcome(const sandbox::Demo& demo, const config::Settings& settings,
-             const std::stop_token& stop) {
-  const std::string gateway = LocalUrl(settings.host, settings.port);
+             const std::string& settings_file, const std::stop_token& stop) {
+  const std::string gateway = tools::LocalUrl(settings.host, settings.port);
   const auto resolve_url = [&](const std::string& did) {
     return fmt::format("{}/v1/trust/resolve?did={}", gateway, PercentEncode(did));
   };
@@ -81,8 +84,9 @@ void Welcome(const sandbox::Demo& demo, const config::Settings& settings,
   fmt::print(R"(
 The demo is running. Ctrl-C stops it and deletes its data.
 
-  REST             {0}/v1/trust/resolve
-  GraphQL          {0}/graphql
+  Explorer         {0}/
+  REST             {0}/v1/trust/resolve, described at {0}/docs
+  GraphQL          {0}/graphql, with an editor at {0}/graphiql
   gRPC             port {4}
   Health           {0}/v1/health
   Sandbox Indexer  {1}
@@ -92,9 +96,15 @@ Try a trusted service, and a forged one:
   curl '{2}&detail=summary'
   curl '{3}'
 
+Ask why the forged one is not trusted, first of the resolver and then without it:
+
+  {5} resolve {6} --explain --server {0}
+  {5} check {6} --config {7}
+
 )",
              gateway, demo.indexer_url(), resolve_url(demo.trusted_did()),
-             resolve_url(demo.forged_did()), settings.grpc_port);
+             resolve_url(demo.forged_did()), settings.grpc_port, program_invocation_name,
+             demo.forged_did(), settings_file);
   std::fflush(stdout);
 }
 
@@ -113,12 +123,16 @@ Status RunDemo(const Invocation& invocation) {
 
   ASSIGN_OR_RETURN(const auto folder, ScratchFolder::Make());
   ASSIGN_OR_RETURN(const auto demo, sandbox::Demo::Start(folder->path()));
-  for (const auto& [name, value] : demo->Settings()) overrides[name] = value;
+  json::Object network;
+  for (const auto& [name, value] : demo->Settings()) network.Set(name, overrides[name] = value);
+  const std::string settings_file = folder->path() + "/settings.json";
+  RETURN_IF_ERROR(WriteFile(settings_file, json::WritePretty(network)));
   overrides["DATA_DIR"] = folder->path() + "/data";
 
   fmt::print("Starting a sandbox network, PostgreSQL and the four services...\n");
   std::fflush(stdout);
-  const std::jthread welcome([&](const std::stop_token& stop) { Welcome(*demo, settings, stop); });
+  const std::jthread welcome(
+      [&](const std::stop_token& stop) { Welcome(*demo, settings, settings_file, stop); });
   return RunAll(invocation, overrides);
 }
 

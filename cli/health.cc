@@ -26,7 +26,7 @@ Result<std::string> ListenerOf(std::string_view target, const config::Settings& 
     return Fail(Code::kInvalid, "the {}'s port is not fixed: set {}, or give its URL", target,
                 is_gateway ? "PORT" : "METRICS_PORT");
   }
-  return LocalUrl(settings.host, port);
+  return tools::LocalUrl(settings.host, port);
 }
 
 }  // namespace

@@ -1,7 +1,11 @@
 #include <CLI/CLI.hpp>
+#include <csignal>
+#include <set>
 
 #include "cli/commands.h"
 #include "cli/supervisor/supervisor.h"
+#include "cli/tool_commands.h"
+#include "cli/tools/completion.h"
 #include "lib/base/log.h"
 #include "lib/base/stop.h"
 #include "services/dereferencer/dereferencer.h"
@@ -38,7 +42,9 @@ constexpr Command kCommands[] = {
 };
 
 void AddCommands(CLI::App& app, Invocation& invocation) {
-  for (const Command& command : kCommands) app.add_subcommand(command.name, command.summary);
+  for (const Command& command : kCommands) {
+    app.add_subcommand(command.name, command.summary)->group("Run a resolver");
+  }
 
   CLI::App& sandbox = *app.get_subcommand("sandbox");
   sandbox.add_option("--indexer-port", invocation.indexer_port, "The Indexer's port")
@@ -66,21 +72,83 @@ int Execute(const Command& command, Invocation invocation) {
   return command.exit_on_failure;
 }
 
+int Execute(const ToolCommand& command, Invocation invocation, const tools::Options& options,
+            const tools::Console& console) {
+  // Any other command dies of the signal, since an exit code of 0 would mean "yes".
+  if (command.run == tools::Watch) invocation.stop = StopOnSignals(absl::Seconds(1));
+  std::signal(SIGPIPE, SIG_IGN);
+  invocation.command = command.app->get_name();
+  const auto run = [&]() -> Result<tools::Answer> {
+    const Result<config::Settings> settings = Configure(invocation);
+    if (!settings.ok()) return Error{Code::kInvalid, settings.error().message};
+    return command.run({options, *settings, console, invocation.stop});
+  };
+  const Result<tools::Answer> answer = run();
+  return static_cast<int>(answer.ok() ? *answer : tools::Complain(console, answer.error()));
+}
+
+std::vector<tools::Vocabulary> VocabularyOf(const CLI::App& app) {
+  const auto words_of = [&](const CLI::App& command) {
+    std::set<std::string> words;
+    for (const CLI::App* owner : {&app, &command}) {
+      for (const CLI::Option* option : owner->get_options()) {
+        for (const std::string& name : option->get_lnames()) words.insert("--" + name);
+      }
+    }
+    for (const CLI::App* next : command.get_subcommands({})) words.insert(next->get_name());
+    if (command.get_name() == "completion") words = {"bash", "fish", "zsh"};
+    return std::vector(words.begin(), words.end());
+  };
+  std::vector<tools::Vocabulary> all = {{"", words_of(app)}};
+  for (const CLI::App* command : app.get_subcommands({})) {
+    all.push_back({command->get_name(), words_of(*command)});
+  }
+  return all;
+}
+
 int Main(int argc, char** argv) {
   CLI::App app("Verana Trust Resolver: decides which DIDs are Verifiable Services.", "vtr");
   app.set_version_flag("--version", "vtr " VTR_VERSION);
-  app.footer("Settings come from the environment or from --config; see docs/settings.md.");
+  app.footer(
+      "Settings come from the environment or from --config; see docs/settings.md.\n"
+      "Start with `vtr demo`. `vtr COMMAND --help` has examples and exit codes.");
   app.require_subcommand(0, 1);
   app.fallthrough();
   Invocation invocation;
+  tools::Options options;
+  bool json = false;
+  std::string color = "auto";
+  std::string shell;
   app.add_option("--config", invocation.config_file, "A JSON file of settings")->type_name("FILE");
+  app.add_flag("--json", json, "Print JSON; services log in it");
+  app.add_option("--color", color, "By default on a terminal, unless NO_COLOR is set")
+      ->transform(CLI::IsMember({"auto", "always", "never"}, CLI::ignore_case));
   AddCommands(app, invocation);
+  const ToolGrammar grammar(app, options);
+  app.add_subcommand("completion", "Print a script that completes these commands")
+      ->group("Other")
+      ->footer("Example:\n  source <(vtr completion bash)")
+      ->add_option("shell", shell)
+      ->transform(CLI::IsMember({"bash", "zsh", "fish"}, CLI::ignore_case))
+      ->required();
 
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? EXIT_SUCCESS : supervisor::kExitCannotStart;
   }
+  if (!shell.empty()) {
+    fmt::print("{}", tools::CompletionScript(shell, VocabularyOf(app)));
+    return EXIT_SUCCESS;
+  }
+  using enum tools::Console::Color;
+  const tools::Console console(json, color == "auto"     ? kAuto
+                                     : color == "always" ? kAlways
+                                                         : kNever);
+  for (const ToolCommand& command : grammar.commands()) {
+    if (command.app->parsed()) return Execute(command, invocation, options, console);
+  }
+  if (json) setenv("LOG_FORMAT", "json", /*overwrite=*/1);
   for (const Command& command : kCommands) {
     if (app.got_subcommand(command.name)) return Execute(command, invocation);
   }

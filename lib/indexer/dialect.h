@@ -11,6 +11,7 @@
 
 #include "lib/base/result.h"
 #include "lib/http/websocket.h"
+#include "lib/indexer/lookup.h"
 #include "lib/ledger/step.h"
 
 namespace vtr::indexer {
@@ -89,6 +90,9 @@ class Dialect {
   // A directory entry, deposit or module's parameters that is absent is left out. Any other entity
   // must exist.
   virtual Result<Reading> Read(const Keys& keys, At at) = 0;
+
+  // Here any entity may be absent.
+  virtual Result<ledger::Rows> Look(const Lookup& lookup, At at) = 0;
 
   virtual Subscription Subscribe(std::function<void()> on_block) const = 0;
 };

@@ -112,6 +112,14 @@ class FallbackFollower final : public Follower {
     return InRegistry(std::move(step), registry);
   }
 
+  Result<ledger::Rows> Look(const Lookup& lookup, ledger::Height height) override {
+    ASSIGN_OR_RETURN(const std::string registry, RegistryId());
+    ASSIGN_OR_RETURN(ledger::Rows rows, Ask(height, [&](Source& source) {
+                       return source.dialect->Look(lookup, {height, height});
+                     }));
+    return InRegistry({.rows = std::move(rows)}, registry).rows;
+  }
+
   Result<std::optional<ledger::Step>> Recheck(const ledger::Step& doubts,
                                               const ledger::Cursor& cursor,
                                               ledger::Height tip) override {

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "lib/base/result.h"
+#include "lib/indexer/lookup.h"
 #include "lib/ledger/step.h"
 
 namespace vtr::indexer {
@@ -61,6 +62,9 @@ class Follower {
   // Every row at `height`, and the DIDs that the Indexer says had left the directory by then. A row
   // that it merely lacks is not reported.
   virtual Result<ledger::Step> Survey(ledger::Height height) = 0;
+
+  // The rows that answer `lookup` at `height`; none if there are none.
+  virtual Result<ledger::Rows> Look(const Lookup& lookup, ledger::Height height) = 0;
 
   // The rows and removals of `doubts`, as they stand at the cursor. Nothing while the next block is
   // being written.

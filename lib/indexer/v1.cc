@@ -1,6 +1,7 @@
 #include "lib/indexer/v1.h"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "lib/indexer/record.h"
@@ -124,6 +125,27 @@ class V1Dialect final : public Dialect {
     return reading;
   }
 
+  Result<ledger::Rows> Look(const Lookup& lookup, At at) override {
+    ledger::Rows rows;
+    if (lookup.what == Lookup::kPermissionsOf) {
+      RETURN_IF_ERROR(
+          ListPermissionsOf(endpoint_, lookup.key, at, Collector(Kind::kPermission, rows)));
+    } else if (lookup.what == Lookup::kTrustRegistriesOf) {
+      ASSIGN_OR_RETURN(rows.trust_registries, AllTrustRegistries(at));
+    } else {
+      const Table& table =
+          *std::array{&kTrustRegistries, &kSchemas, &kDeposits, &kDirectory}[lookup.what];
+      RETURN_IF_ERROR(
+          GetRows(table, {lookup.key}, at, Collector(table.kind, rows), /*may_lack=*/true));
+      return rows;
+    }
+    // The Indexer ignores a filter that it does not know.
+    const auto is_anothers = [&](const auto& row) { return row.did != lookup.key; };
+    std::erase_if(rows.permissions, is_anothers);
+    std::erase_if(rows.trust_registries, is_anothers);
+    return rows;
+  }
+
   Subscription Subscribe(std::function<void()> on_block) const override {
     // "http" becomes "ws", and "https" "wss".
     Subscription subscription{"ws" + endpoint_.root().substr(4) + "/verana/indexer/v1/events"};
@@ -162,7 +184,8 @@ class V1Dialect final : public Dialect {
     return {};
   }
 
-  Status GetRows(const Table& table, const KeySet& keys, At at, const RowReceiver& receive) const {
+  Status GetRows(const Table& table, const KeySet& keys, At at, const RowReceiver& receive,
+                 bool may_lack = false) const {
     std::vector<const std::string*> asked;
     std::vector<std::string> paths;
     for (const std::string& key : keys) {
@@ -172,7 +195,8 @@ class V1Dialect final : public Dialect {
     }
     return endpoint_.GetEach(paths, at, [&](size_t i, const json::Value* reply) -> Status {
       if (reply != nullptr) return receive(*asked[i], (*reply)[table.row_member]);
-      if (table.kind == Kind::kDirectoryEntry || table.kind == Kind::kDeposit) return {};
+      if (may_lack || table.kind == Kind::kDirectoryEntry || table.kind == Kind::kDeposit)
+        return {};
       return Fail(Code::kUnavailable, "a block names it, but it is missing at height {}",
                   at.height);
     });

@@ -20,8 +20,14 @@ constexpr absl::Duration kMillisecond = absl::Milliseconds(1);
 // Goes through one list by time.
 class Pager {
  public:
-  Pager(const Endpoint& endpoint, const Table& table, At at, const RowReceiver& receive)
-      : endpoint_(endpoint), table_(table), at_(at), receive_(receive) {}
+  // `filter` is appended to each query.
+  Pager(const Endpoint& endpoint, const Table& table, At at, const RowReceiver& receive,
+        std::string filter = "")
+      : endpoint_(endpoint),
+        table_(table),
+        at_(at),
+        receive_(receive),
+        filter_(std::move(filter)) {}
 
   // Returns whether it is sure to have reached every row.
   Result<bool> Run() {
@@ -49,8 +55,8 @@ class Pager {
   };
 
   Result<Page> Read(OptionalTime after) {
-    std::string path =
-        fmt::format("{}?sort=modified&response_max_size={}", table_.list_route, kPageSize);
+    std::string path = fmt::format("{}?sort=modified&response_max_size={}{}", table_.list_route,
+                                   kPageSize, filter_);
     if (after) path += fmt::format("&{}={}", table_.after_parameter, vtr::FormatTime(*after));
     ASSIGN_OR_RETURN(const json::Value reply,
                      endpoint_.Get(path, at_, endpoint_.timeout() * kPageTimeoutFactor));
@@ -80,6 +86,7 @@ class Pager {
   const Table& table_;
   const At at_;
   const RowReceiver& receive_;
+  const std::string filter_;
   StringSet seen_;
 };
 
@@ -153,6 +160,14 @@ Status ListNumbered(const Endpoint& endpoint, const Table& table, At at,
   ASSIGN_OR_RETURN(const bool complete, pager.Run());
   if (complete) return {};
   return ReadUnseenIds(endpoint, table, at, pager.seen(), receive);
+}
+
+Status ListPermissionsOf(const Endpoint& endpoint, const std::string& did, At at,
+                         const RowReceiver& receive) {
+  Pager pager(endpoint, kPermissions, at, receive, "&did=" + PercentEncode(did));
+  ASSIGN_OR_RETURN(const bool complete, pager.Run());
+  if (complete) return {};
+  return endpoint.Failure(kPermissions.list_route, "too many permissions share one time");
 }
 
 Result<KeySet> ListNamed(const Endpoint& endpoint, const Table& table, At at,

@@ -17,6 +17,10 @@ using RowReceiver = std::function<Status(const std::string& key, const json::Val
 Status ListNumbered(const Endpoint& endpoint, const Table& table, At at,
                     const RowReceiver& receive);
 
+// Fails when paging cannot reach them all.
+Status ListPermissionsOf(const Endpoint& endpoint, const std::string& did, At at,
+                         const RowReceiver& receive);
+
 // For sessions and DIDs. Returns the keys that paging could not reach, which it finds by reading
 // every block. Both these and the listed rows include DIDs that were later removed.
 Result<KeySet> ListNamed(const Endpoint& endpoint, const Table& table, At at,

@@ -48,10 +48,8 @@ FetchOutcome Digest(Reply reply, std::vector<store::Document>& documents) {
     outcome.set_document(document.hash);
     outcome.set_document_bytes(std::ssize(document.body));
     outcome.set_links(store::ToRecord(LinksOf(reply.link, document.body)));
-  } else if (!reply.response.ok()) {
-    outcome.set_error(reply.response.error().message);
   } else if (outcome.kind() != FetchOutcome::KIND_NOT_MODIFIED) {
-    outcome.set_error(fmt::format("the host answered HTTP {}", reply.response->status));
+    outcome.set_error(reply.Cause());
   }
   return outcome;
 }

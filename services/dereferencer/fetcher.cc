@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "lib/base/stop.h"
-#include "lib/base/text.h"
 #include "lib/store/record.h"
+#include "services/dereferencer/client_options.h"
 #include "services/dereferencer/fetch_metrics.h"
 
 namespace vtr::dereferencer {
@@ -29,16 +29,7 @@ absl::Duration PauseForBatch(int64_t fetches_under_way) {
 }  // namespace
 
 Result<std::unique_ptr<Fetcher>> Fetcher::Create(const config::Settings& settings) {
-  http::ClientOptions options{.connect_to = settings.fetch_connect_to,
-                              .proxy = settings.outbound_proxy,
-                              .no_proxy = settings.outbound_no_proxy,
-                              .proxy_resolves = settings.outbound_proxy_resolves,
-                              .extra_ca_file = settings.extra_ca_file,
-                              .tls_groups = Join(settings.fetch_tls_groups, ":")};
-  for (const std::string& text : settings.fetch_allow_cidrs) {
-    ASSIGN_OR_RETURN(const http::Cidr cidr, http::ParseCidr(text));
-    options.allow_cidrs.push_back(cidr);
-  }
+  ASSIGN_OR_RETURN(auto options, ClientOptionsOf(settings));
   ASSIGN_OR_RETURN(auto client, http::Client::Create(std::move(options)));
   StartFetchMetrics();
   return std::unique_ptr<Fetcher>(new Fetcher(settings.fetch_timeout, std::move(client)));

@@ -21,6 +21,11 @@ struct Reply {
     return response.ok() && (response->status == 200 || response->status == 203);
   }
   bool IsNotModified() const { return response.ok() && response->status == 304 && conditional; }
+  // Why there is no document.
+  std::string Cause() const {
+    if (!response.ok()) return response.error().message;
+    return fmt::format("the host answered HTTP {}", response->status);
+  }
   size_t bytes() const { return response.ok() ? response->body.size() : 0; }
 };
 

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+
+#include "lib/base/result.h"
+
+namespace vtr::tools {
+
+// A JSON document, a DID log or a JWT, however an editor saved it.
+struct InputFile {
+  // UTF-8, with plain line feeds and no white space at either end.
+  std::string text;
+  // Of a did:webvh log: the DID in its last entry.
+  std::string log_of;
+};
+
+// "-" is standard input. Fails with kInvalid; for a mistake in JSON, with its line and column.
+Result<InputFile> ReadInput(const std::string& path);
+
+}  // namespace vtr::tools

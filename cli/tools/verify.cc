@@ -1,0 +1,154 @@
+// `vtr verify`: the proofs in one file, with no registry.
+#include "cli/tools/checklist.h"
+#include "cli/tools/input_file.h"
+#include "cli/tools/live_evidence.h"
+#include "lib/base/text.h"
+#include "lib/credential/skim.h"
+#include "lib/did/did.h"
+#include "lib/trust/judge.h"
+#include "lib/trust/validity.h"
+
+namespace vtr::tools {
+namespace {
+
+using trust::Validity;
+
+// A document that could not be fetched leaves the question open.
+Checklist::Item ItemOf(std::string title, const trust::Check& check) {
+  if (check.ok()) return {std::move(title)};
+  const bool open = check.error().code == trust::ErrorCode::kUnavailable;
+  return {std::move(title), open ? Validity::kIndeterminate : Validity::kInvalid,
+          check.error().message};
+}
+
+trust::Failure Unresolvable(const std::string& did, const Error& error) {
+  const bool open = error.code == Code::kUnavailable;
+  return trust::Refuse(open ? trust::ErrorCode::kUnavailable : trust::ErrorCode::kKeyNotAuthorized,
+                       "{} does not resolve: {}", Quote(did), error.message);
+}
+
+trust::Check CheckIssuersProof(trust::Inquiry& inquiry, const credential::Credential& credential) {
+  const trust::ResolvedDid issuer = trust::Resolve(inquiry, credential.issuer());
+  if (!issuer.document.ok()) return Unresolvable(credential.issuer(), issuer.document.error());
+  const auto verified = credential::VerifyCredential(credential, *issuer.document);
+  if (!verified.ok()) return trust::Refuse("its proof", verified.error());
+  return {};
+}
+
+void ListCredential(trust::Inquiry& inquiry, const std::string& name,
+                    const Result<credential::Credential>& read, Checklist& list) {
+  if (!read.ok()) {
+    list.items.push_back(ItemOf(name + " can be read", trust::Refuse("it cannot", read.error())));
+    return;
+  }
+  list.items.push_back(ItemOf(fmt::format("{} is signed by its issuer, {}", name, read->issuer()),
+                              CheckIssuersProof(inquiry, *read)));
+  if (!read->unsigned_claims().empty()) {
+    list.notes.push_back(fmt::format("{} has claims that no proof covers: {}", name,
+                                     Join(read->unsigned_claims(), ", ")));
+  }
+  if (const trust::Check dates = trust::CheckDates(inquiry, *read); !dates.ok()) {
+    list.notes.push_back(fmt::format("{} is out of date: {}", name, dates.error().message));
+  }
+}
+
+void ListPresentation(trust::Inquiry& inquiry, const credential::Presentation& presentation,
+                      Checklist& list) {
+  const auto& signers = presentation.signers();
+  const std::string& did =
+      presentation.holder().empty() && !signers.empty() ? signers[0] : presentation.holder();
+  const auto check = [&]() -> trust::Check {
+    if (did.empty())
+      return trust::Refuse(trust::ErrorCode::kSignatureInvalid, "it names no signer");
+    trust::ResolvedDid own = trust::Resolve(inquiry, did);
+    if (!own.document.ok()) return Unresolvable(did, own.document.error());
+    trust::Holder holder(inquiry, std::move(own));
+    return trust::CheckPresentation(inquiry, holder, presentation);
+  };
+  list.items.push_back(ItemOf(
+      "The presentation is signed by its holder" + (did.empty() ? "" : ", " + did), check()));
+  int number = 0;
+  for (const json::Value& embedded : presentation.credentials()) {
+    ListCredential(inquiry, fmt::format("Credential {}", ++number),
+                   credential::ReadCredential(embedded, inquiry), list);
+  }
+}
+
+void ListLog(trust::Inquiry& inquiry, const std::string& did, Checklist& list) {
+  const Result<did::Document> document = trust::Resolve(inquiry, did).document;
+  trust::Check check;
+  if (document.ok()) {
+    list.notes = document->warnings();
+  } else if (document.error().code == Code::kNotFound) {
+    list.notes = {document.error().message};
+  } else {
+    check = trust::Refuse("the log", document.error());
+  }
+  list.items.push_back(ItemOf("Each entry is chained and signed, in the log of " + did, check));
+}
+
+Result<Checklist> ListProofs(trust::Inquiry& inquiry, const InputFile& file) {
+  Checklist list;
+  if (!file.log_of.empty()) {
+    ListLog(inquiry, file.log_of, list);
+    return list;
+  }
+  const auto presentation = credential::ParsePresentation(file.text);
+  if (presentation.ok()) {
+    ListPresentation(inquiry, *presentation, list);
+    return list;
+  }
+  const auto read = credential::ParseCredential(file.text, inquiry);
+  if (!read.ok() && credential::GlanceAtDocument(file.text).issuer.empty()) {
+    return Fail(Code::kInvalid, "it is not a credential ({}), a presentation ({}) or a DID log",
+                read.error().message, presentation.error().message);
+  }
+  ListCredential(inquiry, "The credential", read, list);
+  return list;
+}
+
+Status PutFile(LiveEvidence& evidence, const std::string& name, InputFile file) {
+  const Result<std::string> url = did::IsDid(name) ? did::DocumentUrl(name) : name;
+  if (!url.ok() || !trust::IsFetchable(*url)) {
+    return Fail(Code::kInvalid, "{} is neither an HTTPS URL nor a did:web or did:webvh",
+                Quote(name));
+  }
+  evidence.Put(*url, std::move(file.text));
+  return {};
+}
+
+Status PutMapped(LiveEvidence& evidence, const std::string& map) {
+  const size_t equals = map.rfind('=');
+  if (equals == std::string::npos)
+    return Fail(Code::kInvalid, "--map takes URL=FILE, not {}", Quote(map));
+  ASSIGN_OR_RETURN(InputFile file, ReadInput(map.substr(equals + 1)));
+  return PutFile(evidence, map.substr(0, equals), std::move(file));
+}
+
+}  // namespace
+
+Result<Answer> Verify(const Call& call) {
+  ASSIGN_OR_RETURN(const InputFile file, ReadInput(call.options.file));
+  ASSIGN_OR_RETURN(const auto evidence, LiveEvidence::Create(call.settings, call.stop));
+  if (call.options.offline) evidence->StayOffline();
+  for (const std::string& map : call.options.maps) RETURN_IF_ERROR(PutMapped(*evidence, map));
+  if (!file.log_of.empty()) {
+    if (did::MethodOf(file.log_of) != did::Method::kWebvh) {
+      return Fail(Code::kInvalid, "the log is of {}, which is not a did:webvh", Quote(file.log_of));
+    }
+    RETURN_IF_ERROR(PutFile(*evidence, file.log_of, file));
+  }
+
+  Result<Checklist> list = Checklist();
+  RETURN_IF_ERROR(evidence->Settle([&](const trust::Circumstances& given) {
+    trust::Inquiry inquiry(given);
+    list = ListProofs(inquiry, file);
+  }));
+  if (!list.ok()) return Fail(Code::kInvalid, "{}: {}", call.options.file, list.error().message);
+  if (file.log_of.empty()) {
+    list->notes.emplace_back("only proofs were checked; `vtr check DID` applies every rule");
+  }
+  return list->Show(call.console);
+}
+
+}  // namespace vtr::tools
