@@ -15,7 +15,7 @@ foreach(folder
     lib/graphql lib/jsonld lib/jsonschema
     lib/ledger lib/did lib/credential
     lib/trust lib/search
-    lib/config lib/http lib/metrics lib/indexer lib/store proto lib/bus
+    lib/config lib/http lib/metrics lib/indexer lib/store proto lib/bus web
     services/ingestor services/dereferencer services/evaluator services/gateway
     sandbox cli)
   add_subdirectory(${folder})

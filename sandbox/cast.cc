@@ -126,6 +126,12 @@ Scheme Director::AddScheme(const Ecosystem& ecosystem, const json::Value& json_s
 }
 
 void Director::AddFounders() {
+  const Ecs& ecs = network_.ecs();
+  for (const auto& [actor, name] : {std::pair(ecs.ecosystem.actor, "Essential Schemas"),
+                                    std::pair(ecs.registrar, "Sandbox Registrar")}) {
+    const json::Object claims = With(ServiceClaims(actor->name()), {{"name", name}});
+    actor->Present("service", actor->Issue(ecs.service, *actor, {.claims = claims}));
+  }
   cast_.members.push_back(
       {network_.ecs().ecosystem.did(), "The ecosystem of the essential schemas", "TRUSTED"});
   cast_.members.push_back(

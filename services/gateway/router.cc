@@ -3,6 +3,7 @@
 #include "lib/base/text.h"
 #include "services/gateway/core/meter.h"
 #include "services/gateway/graphql_transport/over_http.h"
+#include "services/gateway/pages.h"
 #include "services/gateway/rest/routes.h"
 
 namespace vtr::gateway {
@@ -54,13 +55,14 @@ http::Response Unrouted(const http::Request& request, const std::string& methods
   return response;
 }
 
-// One for each endpoint, and a last for all other requests.
+// One for each endpoint, then one for the pages, and a last for all other requests.
 const std::vector<RouteMeter>& Meters() {
   static const auto* const all = [] {
     auto* meters = new std::vector<RouteMeter>();
     for (const Endpoint& endpoint : kEndpoints) {
       meters->emplace_back(endpoint.path == gql::kPath ? "graphql" : "rest", endpoint.path, "200");
     }
+    meters->emplace_back("rest", "page", "200");
     meters->emplace_back("rest", "other", "404");
     return meters;
   }();
@@ -89,6 +91,12 @@ void Route(Core& core, const http::Request& request, http::Responder respond) {
       return endpoint.serve(core, request, Finishing(Meters()[i], std::move(respond)));
     }
     methods.emplace_back(endpoint.method);
+  }
+  if (IsPage(request.path)) {
+    if (request.method == "GET") {
+      return Finishing(Meters()[std::size(kEndpoints)], std::move(respond))(ServePage(request));
+    }
+    methods.emplace_back("GET");
   }
   Finishing(Meters().back(), std::move(respond))(Unrouted(request, Join(methods, ", ")));
 }

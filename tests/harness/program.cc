@@ -52,8 +52,8 @@ void Program::Signal(int signal) {
   kill(process_->id(), signal);
 }
 
-int Program::Wait() {
-  const auto exit = process_->Wait(Now() + absl::Minutes(1));
+int Program::Wait(absl::Duration patience) {
+  const auto exit = process_->Wait(Now() + patience);
   if (!exit) throw std::runtime_error(name_ + " did not end");
   if (exit->code) return *exit->code;
   if (exit->description.find(strsignal(SIGTERM)) != std::string::npos) return 0;

@@ -44,7 +44,7 @@ class Program {
   void Signal(int signal);
   // Its exit code, which is 0 if SIGTERM came before it could catch that. Throws if another signal
   // ended it.
-  int Wait();
+  int Wait(absl::Duration patience = absl::Minutes(1));
   // SIGTERM, and then Wait.
   int Stop();
 
