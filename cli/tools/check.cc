@@ -78,6 +78,16 @@ json::Object ResultOf(const std::string& did, const Assessments& all, LiveEviden
   return result;
 }
 
+const trust::DereferenceError* FindInterruption(const Assessments& all,
+                                                const LiveEvidence& evidence) {
+  for (const auto& [did, assessed] : all) {
+    for (const trust::DereferenceError& error : assessed.assessment->dereference_errors) {
+      if (evidence.interrupted().contains(error.url)) return &error;
+    }
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 Result<Answer> CheckDid(const Call& call) {
@@ -91,6 +101,13 @@ Result<Answer> CheckDid(const Call& call) {
   ASSIGN_OR_RETURN(const Assessments all, AssessWithIssuers(*evidence, did));
   json::Value result;
   RETURN_IF_ERROR(evidence->Settle([&](const auto&) { result = ResultOf(did, all, *evidence); }));
+  // One more credential can spoil a verdict, and a resolver may hold what is out of reach now.
+  if (result["trustStatus"] != "UNTRUSTED") {
+    if (const auto* error = FindInterruption(all, *evidence)) {
+      return Fail(Code::kUnavailable, "all else holds, but {} cannot be fetched just now: {}",
+                  error->url, error->error);
+    }
+  }
   return ShowVerdict(call.console, result, call.options.all ? Tree::kWhole : Tree::kFolded);
 }
 

@@ -12,6 +12,7 @@ struct InputFile {
   std::string text;
   // Of a did:webvh log: the DID in its last entry.
   std::string log_of;
+  bool log_poses_as_credential = false;
 };
 
 // "-" is standard input. Fails with kInvalid; for a mistake in JSON, with its line and column.

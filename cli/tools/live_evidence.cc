@@ -15,6 +15,7 @@ namespace {
 
 using indexer::Lookup;
 
+constexpr int kMostRounds = 16;
 constexpr size_t kFetchedAtOnce = 32;
 constexpr size_t kMostFetchedBytes = size_t{512} << 20;
 
@@ -56,14 +57,14 @@ void LiveEvidence::Put(const std::string& url, std::string bytes) {
 }
 
 Status LiveEvidence::Settle(const std::function<void(const trust::Circumstances&)>& work) {
-  // Only the hosts' time counts.
-  for (absl::Duration left = 2 * settings_.fetch_timeout;;) {
+  for (int round = 1;; ++round) {
     work({*this, rules_, Now(), memo_});
     RETURN_IF_ERROR(status_);
     if (missed_.empty()) return {};
-    const absl::Time deadline = Now() + left;
+    // A slow presentation must not use up the time of the signers' documents, which come later.
+    const absl::Time deadline =
+        Now() + (round <= kMostRounds ? 2 * settings_.fetch_timeout : absl::ZeroDuration());
     while (!missed_.empty() && status_.ok()) FetchSome(deadline);
-    left = deadline - Now();
   }
 }
 
@@ -93,6 +94,7 @@ void LiveEvidence::FetchSome(absl::Time deadline) {
         Put(url, std::move(reply.response->body));
       } else {
         copies_[url] = {.error = reply.Cause()};
+        if (reply.IsPassingFailure()) interrupted_.insert(url);
       }
     }
   }

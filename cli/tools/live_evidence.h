@@ -32,8 +32,11 @@ class LiveEvidence : public trust::Evidence {
   // From now on, a URL that was not Put cannot be fetched.
   void StayOffline() { offline_ = true; }
 
-  // Runs `work`, fetches the URLs that it missed, and runs it again until it misses none. Those
-  // fetches share the deadline of one DID. Fails when an Indexer does.
+  // The URLs whose failure a resolver would bridge with its last good copy.
+  const std::set<std::string>& interrupted() const { return interrupted_; }
+
+  // Runs `work`, fetches the URLs that it missed, and runs it again until it misses none. Fails
+  // when an Indexer does.
   Status Settle(const std::function<void(const trust::Circumstances&)>& work);
 
   const trust::Copy* FindCopy(const std::string& url) override;
@@ -68,6 +71,7 @@ class LiveEvidence : public trust::Evidence {
   std::map<std::string, Ledger> ledgers_;
   std::map<std::string, std::vector<ledger::Permission>> permissions_;
   std::set<std::string> missed_;
+  std::set<std::string> interrupted_;
   std::map<std::string, trust::Copy> copies_;
   std::map<std::string, std::shared_ptr<const std::string>> documents_;
   size_t bytes_ = 0;

@@ -63,6 +63,11 @@ Result<Answer> Refresh(const Call& call) {
   ASSIGN_OR_RETURN(const Server server, Server::At(call.options.server, call.settings, call.stop));
   http::Fields headers;
   if (const std::string& token = call.settings.refresh_token; !token.empty()) {
+    if (server.is_guessed()) {
+      return Fail(
+          Code::kInvalid,
+          "start --server with https://, or with http:// to send REFRESH_TOKEN in the clear");
+    }
     headers.push_back({"Authorization", "Bearer " + token});
   }
   RETURN_IF_ERROR(

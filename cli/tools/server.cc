@@ -36,13 +36,14 @@ Result<Server> Server::At(std::string address, const config::Settings& settings,
     address = LocalUrl(settings.host, settings.port);
     if (!settings.tls_key.empty()) address.insert(4, "s");
   }
-  if (address.find("://") == std::string::npos) address.insert(0, "http://");
+  Server server;
+  server.is_guessed_ = address.find("://") == std::string::npos;
+  if (server.is_guessed_) address.insert(0, "http://");
   const auto url = http::ParseUrl(address);
   if (!url.ok() || !url->scheme.starts_with("http") || !url->query.empty()) {
     return Fail(Code::kInvalid, "--server must be a URL such as http://127.0.0.1:3000{}",
                 url.ok() ? "" : ": " + url.error().message);
   }
-  Server server;
   server.url_ = url->ToString();
   server.url_.erase(server.url_.find_last_not_of('/') + 1);
   server.stop_ = std::move(stop);

@@ -24,6 +24,9 @@ class Server {
   // Without a final slash.
   const std::string& url() const { return url_; }
 
+  // Whether the address lacked its scheme.
+  bool is_guessed() const { return is_guessed_; }
+
   // Parameters that are empty are left out.
   Result<json::Value> Get(std::string_view path, const http::Fields& parameters = {}) const;
   Result<json::Value> Post(std::string_view path, const json::Value& body,
@@ -36,6 +39,7 @@ class Server {
   Result<json::Value> Send(http::ClientRequest request) const;
 
   std::string url_;
+  bool is_guessed_ = false;
   std::shared_ptr<http::Client> client_;
   std::stop_token stop_;
 };

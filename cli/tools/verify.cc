@@ -28,11 +28,11 @@ trust::Failure Unresolvable(const std::string& did, const Error& error) {
 }
 
 trust::Check CheckIssuersProof(trust::Inquiry& inquiry, const credential::Credential& credential) {
-  const trust::ResolvedDid issuer = trust::Resolve(inquiry, credential.issuer());
-  if (!issuer.document.ok()) return Unresolvable(credential.issuer(), issuer.document.error());
-  const auto verified = credential::VerifyCredential(credential, *issuer.document);
-  if (!verified.ok()) return trust::Refuse("its proof", verified.error());
-  return {};
+  const auto issuer = inquiry.Once("issuer " + credential.issuer(), [&] {
+    return std::make_shared<const trust::ResolvedDid>(trust::Resolve(inquiry, credential.issuer()));
+  });
+  if (!issuer->document.ok()) return Unresolvable(credential.issuer(), issuer->document.error());
+  return trust::CheckProof(inquiry, credential, &*issuer->document);
 }
 
 void ListCredential(trust::Inquiry& inquiry, const std::string& name,
@@ -67,6 +67,10 @@ void ListPresentation(trust::Inquiry& inquiry, const credential::Presentation& p
   };
   list.items.push_back(ItemOf(
       "The presentation is signed by its holder" + (did.empty() ? "" : ", " + did), check()));
+  if (const trust::Check dates = trust::CheckDates(inquiry, presentation); !dates.ok()) {
+    list.notes.push_back(dates.error().message);
+  }
+  if (presentation.credentials().empty()) list.notes.emplace_back("it holds no credential");
   int number = 0;
   for (const json::Value& embedded : presentation.credentials()) {
     ListCredential(inquiry, fmt::format("Credential {}", ++number),
@@ -84,16 +88,20 @@ void ListLog(trust::Inquiry& inquiry, const std::string& did, Checklist& list) {
   } else {
     check = trust::Refuse("the log", document.error());
   }
-  list.items.push_back(ItemOf("Each entry is chained and signed, in the log of " + did, check));
+  list.items.push_back(ItemOf("The log verifies, for " + did, check));
 }
 
 Result<Checklist> ListProofs(trust::Inquiry& inquiry, const InputFile& file) {
   Checklist list;
+  const auto presentation = credential::ParsePresentation(file.text);
+  // Its author must not get to choose a check that leaves the issuer out.
+  if ((presentation.ok() && presentation->PosesAsCredential()) || file.log_poses_as_credential) {
+    return Fail(Code::kInvalid, "it poses as a credential, but is signed as something else");
+  }
   if (!file.log_of.empty()) {
     ListLog(inquiry, file.log_of, list);
     return list;
   }
-  const auto presentation = credential::ParsePresentation(file.text);
   if (presentation.ok()) {
     ListPresentation(inquiry, *presentation, list);
     return list;

@@ -18,13 +18,17 @@ Error FileError(std::string_view action, const std::string& path) {
 
 }  // namespace
 
-Result<std::string> ReadFile(const std::string& path) {
+Result<std::string> ReadFile(const std::string& path, size_t most_bytes) {
   const File file(std::fopen(path.c_str(), "rbe"), std::fclose);
   if (!file) return FileError("read", path);
   std::string bytes;
   char buffer[16384];
   while (const size_t count = std::fread(buffer, 1, sizeof buffer, file.get())) {
     bytes.append(buffer, count);
+    if (bytes.size() > most_bytes) {
+      return Fail(Code::kLimitExceeded, "cannot read {}: it is larger than {} MiB", path,
+                  most_bytes >> 20);
+    }
   }
   if (std::ferror(file.get()) != 0) return FileError("read", path);
   return bytes;

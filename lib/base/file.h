@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -8,7 +9,7 @@
 namespace vtr {
 
 // The file's bytes, unchanged. The error names the path and the system's reason.
-Result<std::string> ReadFile(const std::string& path);
+Result<std::string> ReadFile(const std::string& path, size_t most_bytes = SIZE_MAX);
 
 // Creates or replaces the file.
 Status WriteFile(const std::string& path, std::string_view bytes);

@@ -7,6 +7,7 @@
 #include "lib/credential/jwt.h"
 #include "lib/credential/members.h"
 #include "lib/credential/proof.h"
+#include "lib/credential/skim.h"
 #include "lib/credential/stated_credentials.h"
 #include "lib/did/did.h"
 
@@ -100,6 +101,8 @@ OptionalTime Presentation::valid_until() const {
 std::span<const json::Value> Presentation::credentials() const {
   return state_->document["verifiableCredential"].elements();
 }
+
+bool Presentation::PosesAsCredential() const { return LooksLikeCredential(state_->document); }
 
 Result<Presentation> ParsePresentation(std::string_view bytes) {
   ASSIGN_OR_RETURN(json::Value fetched, ParseJsonOrJwt(bytes));

@@ -28,6 +28,7 @@ class Presentation {
   // A JWT's nbf and exp, or when the last of its proofs expires. For the caller to check.
   OptionalTime valid_from() const;
   OptionalTime valid_until() const;
+  bool PosesAsCredential() const;
   // Each is for ReadCredential, and lives as long as this presentation or a copy of it.
   std::span<const json::Value> credentials() const;
 

@@ -109,7 +109,9 @@ class ClaimAudit {
     }
     const size_t length = path_.size();
     path_.append(length == 0 ? "" : ".").append(member.key);
+    ++depth_;
     visit();
+    --depth_;
     path_.resize(length);
   }
 
@@ -175,7 +177,7 @@ class ClaimAudit {
 
   void RecordPath() {
     is_over_limit_ = is_over_limit_ || path_.size() > kMaxPathLength;
-    if (is_over_limit_ || path_.empty() || !recorded_.insert(path_).second) return;
+    if (is_over_limit_ || depth_ == 0 || !recorded_.insert(path_).second) return;
     paths_.push_back(path_);
     is_over_limit_ = paths_.size() > kMaxUnsignedPaths;
   }
@@ -197,7 +199,9 @@ class ClaimAudit {
 
   const Statements& statements_;
   const jsonld::Term& root_;
+  // It can be empty below the top too, since a name can.
   std::string path_;
+  int depth_ = 0;
   std::vector<std::string> paths_;
   StringSet recorded_;
   absl::flat_hash_set<const json::Value*> rejected_;

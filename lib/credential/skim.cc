@@ -139,4 +139,9 @@ Label GlanceAtDocument(std::string_view bytes) {
   return document.ok() ? Glance(*document) : Label();
 }
 
+bool LooksLikeCredential(const json::Value& document) {
+  return Includes(document["type"], "VerifiableCredential") || !document["issuer"].is_null() ||
+         !document["credentialSubject"].is_null() || !document["vc"].is_null();
+}
+
 }  // namespace vtr::credential

@@ -38,4 +38,7 @@ Label Glance(const json::Value& embedded);
 // The same for a fetched document: JSON or a bare JWT.
 Label GlanceAtDocument(std::string_view bytes);
 
+// Whether someone could take it for a credential.
+bool LooksLikeCredential(const json::Value& document);
+
 }  // namespace vtr::credential

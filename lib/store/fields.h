@@ -65,7 +65,7 @@ VTR_FIELDS(trust::JudgedCredential, v.failure, v.id, v.presentation_url, v.types
            v.issuance, v.issued_at, v.valid_until, v.digest_sri, v.vtjsc_id, v.schema,
            v.trust_registry_id, v.ecosystem, v.ecs_type, v.production, v.permission_id, v.claims,
            v.unsigned_claims, v.signed_subset, v.resembles, v.trail)
-VTR_FIELDS(trust::DereferenceError, v.url, v.error)
+VTR_FIELDS(trust::DereferenceError, v.url, v.error, v.is_over_limit)
 VTR_FIELDS(trust::ServiceEndpoint, v.id, v.types, v.urls)
 VTR_FIELDS(trust::Assessment, v.resolvable, v.credentials, v.endpoints, v.dereference_errors,
            v.warnings, v.unresolved)

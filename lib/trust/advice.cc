@@ -3,7 +3,9 @@
 #include <array>
 
 #include "lib/base/text.h"
+#include "lib/credential/presentation.h"
 #include "lib/did/did.h"
+#include "lib/trust/link.h"
 
 namespace vtr::trust::advice {
 namespace {
@@ -105,9 +107,9 @@ std::string ForCredential(std::optional<Rule> rule, ErrorCode code,
   switch (code) {
     case ErrorCode::kUnsupportedFormat:
       return fmt::format(
-          "Publish a W3C verifiable presentation at {}. It and its credentials need an "
+          "Publish a well-formed W3C presentation of at most {} credentials at {}. Each needs an "
           "Ed25519Signature2018 or 2020 proof, an eddsa or ecdsa Data Integrity proof, or a JWT.",
-          credential.presentation_url);
+          credential::kMaxCredentialsPerPresentation, credential.presentation_url);
     case ErrorCode::kSignatureInvalid:
       if (of_presentation) return SignAgain(credential, "after the last change to it");
       return Reissue(credential, "with a proof that covers all of it") +
@@ -133,6 +135,8 @@ std::string ForCredential(std::optional<Rule> rule, ErrorCode code,
           "credential issued again under the VTJSC that it does publish.",
           OrElse(credential.ecosystem, "the schema's ecosystem"), credential.vtjsc_id);
     case ErrorCode::kIssuerNotAuthorized:
+      if (rule && !credential.issued_at)
+        return Reissue(credential, "with an issuanceDate or validFrom");
       return fmt::format(
           "Get the credential from an issuer that has an active ISSUER permission for schema {} of "
           "{}. Or let {} obtain one first, and then issue it again: a permission does not reach "
@@ -141,7 +145,8 @@ std::string ForCredential(std::optional<Rule> rule, ErrorCode code,
           OrElse(credential.issuer, "its issuer"));
     case ErrorCode::kSchemaMismatch:
       return Reissue(credential, fmt::format("with claims that fit schema {} of {}",
-                                             credential.schema.id, credential.schema.registry));
+                                             credential.schema.id, credential.schema.registry)) +
+             " If the schema itself is at fault, only its ecosystem can publish a new one.";
     case ErrorCode::kRevoked:
       return fmt::format("Ask {} why, and for a new credential. Publish that at {}.",
                          credential.issuer, credential.presentation_url);
@@ -171,18 +176,23 @@ std::string ForDid(Unresolved cause, const std::string& did) {
           "Restore the log at {} as it was signed. To change the document, append an entry that an "
           "update key signs and any witnesses approve.",
           url);
+    case Unresolved::kDatedAhead:
+      return "Check the clock that dated the log. It resolves by itself once that time has come.";
     case Unresolved::kMalformed:
       break;
   }
-  if (did::MethodOf(did) == did::Method::kWebvh) return ForDid(Unresolved::kBadProof, did);
+  if (did::MethodOf(did) == did::Method::kWebvh) {
+    return ForDid(Unresolved::kBadProof, did) +
+           " If it was written with this fault, only a new DID helps.";
+  }
   return fmt::format("Serve a well-formed DID document whose id is {} at {}.", did, url);
 }
 
 std::string ForUrl(const std::string& url) {
   return fmt::format(
-      "Make {} answer 200 from a public address, over HTTPS with a trusted certificate, and then "
-      "request a refresh.",
-      url);
+      "Make {} answer 200 with at most {} MiB, from a public address, over HTTPS with a trusted "
+      "certificate. Then request a refresh.",
+      url, SizeLimit(url) >> 20);
 }
 
 std::string ForMissing(std::string_view kind, const std::string& holder, const Rules& rules) {

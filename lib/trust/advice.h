@@ -23,6 +23,8 @@ std::string ForCredential(std::optional<Rule> rule, ErrorCode code,
                           const Rules& rules);
 std::string ForDid(Unresolved cause, const std::string& did);
 std::string ForUrl(const std::string& url);
+inline constexpr char kForLimit[] =
+    "Link fewer or smaller presentations, and the essential ones first.";
 // `kind` is as in "a Service credential".
 std::string ForMissing(std::string_view kind, const std::string& holder, const Rules& rules);
 

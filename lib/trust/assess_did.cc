@@ -33,12 +33,12 @@ void DescribePassing(const credential::Credential& credential, const Grounds& gr
     if (judged.types.size() < kMostTypesShown) judged.types.push_back(Clip(type));
   }
   judged.issuance = grounds.issuance;
-  judged.issued_at = credential.issued_at();
   judged.valid_until = credential.valid_until();
   judged.permission_id = grounds.permission_id;
   judged.claims = credential.claims();
   judged.unsigned_claims = credential.unsigned_claims();
-  if (!judged.unsigned_claims.empty()) judged.signed_subset = credential.signed_claims();
+  if (credential.signed_claims() != judged.claims)
+    judged.signed_subset = credential.signed_claims();
 }
 
 // A context can make long ids, types and paths of a short text.
@@ -113,7 +113,8 @@ class Portfolio {
       limit_ = {Clip(next_url),
                 fmt::format("reading stopped here: a DID may link {} presentations, which with "
                             "all that they refer to may cost {} MiB",
-                            kMostPresentations, kMostBytesRead >> 20)};
+                            kMostPresentations, kMostBytesRead >> 20),
+                /*is_over_limit=*/true};
     }
     return false;
   }
@@ -176,6 +177,7 @@ class Portfolio {
     const std::string_view outcome = grounds.ok() ? "" : Name(grounds.error().code);
     if (read.ok() && !seen_.insert(read->fingerprint() + std::string(outcome)).second) return;
     if (read.ok()) {
+      judged.issued_at = read->issued_at();
       judged.digest_sri =
           crypto::Sri(crypto::HashAlgorithm::kSha384, json::Canonicalize(read->body()));
     }
@@ -236,6 +238,7 @@ Assessed AssessDid(Inquiry& inquiry, const std::string& did) {
   const Error& error = own.document.error();
   Assessment assessment{.unresolved = UnresolvedFor(error.code),
                         .dereference_errors = inquiry.dereference_errors()};
+  if (own.good_until != absl::InfiniteFuture()) assessment.unresolved = Unresolved::kDatedAhead;
   if (error.code != Code::kUnavailable || assessment.dereference_errors.empty()) {
     const auto url = did::DocumentUrl(did);
     assessment.dereference_errors.push_back({url.ok() ? *url : did, error.message});

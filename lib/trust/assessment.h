@@ -48,17 +48,19 @@ struct JudgedCredential {
   // As presented, and the dotted paths of those among them that no signature covers.
   json::Value claims;
   std::vector<std::string> unsigned_claims;
-  // Null when all are signed.
+  // Null when all are signed, and no `@context` is among them.
   json::Value signed_subset;
 
   const json::Value& signed_claims() const {
-    return unsigned_claims.empty() ? claims : signed_subset;
+    return signed_subset.is_null() ? claims : signed_subset;
   }
 };
 
 struct DereferenceError {
   std::string url;
   std::string error;
+  // The URL answered, but a limit kept it from being read.
+  bool is_over_limit = false;
 
   bool operator==(const DereferenceError&) const = default;
 };
@@ -76,6 +78,7 @@ enum class Unresolved {
   kUnsupported = 2,
   kDeactivated = 3,
   kBadProof = 4,
+  kDatedAhead = 5,
 };
 
 // All that a DID's own documents show. It holds no time of evaluation and nothing of another DID's

@@ -57,9 +57,7 @@ void FailWithChildren(Explanation& check) {
     if (worst == nullptr || child.status < worst->status) worst = &child;
   }
   check.status = worst != nullptr ? worst->status : Validity::kInvalid;
-  if (check.cure.empty()) {
-    check.cure = worst != nullptr ? worst->cure : "Remove the credentials that are not needed.";
-  }
+  if (check.cure.empty()) check.cure = worst != nullptr ? worst->cure : advice::kForLimit;
 }
 
 void ClearCauses(Explanation& check) {
@@ -84,11 +82,13 @@ bool HasCause(const Explanation& check) {
 }
 
 // Whether the URL's failure is already told by a credential, or did no harm.
-bool IsAccountedFor(const std::string& url, const Assessment& assessment) {
-  return std::ranges::any_of(assessment.credentials, [&](const JudgedCredential& credential) {
-    return url == credential.presentation_url || url == credential.vtjsc_id ||
-           std::ranges::count(credential.trail.status_lists, url) != 0;
-  });
+bool IsAccountedFor(const DereferenceError& error, const Assessment& assessment) {
+  const std::string& url = error.url;
+  return !error.is_over_limit &&
+         std::ranges::any_of(assessment.credentials, [&](const JudgedCredential& credential) {
+           return url == credential.presentation_url || url == credential.vtjsc_id ||
+                  std::ranges::count(credential.trail.status_lists, url) != 0;
+         });
 }
 
 class Explainer {
@@ -177,13 +177,19 @@ class Explainer {
       if (!IsService(service.ecs_type) || service.ecosystem != ecosystem) continue;
       if (!HasRoom(check)) break;
       check.children.push_back(OfCredential(party, service));
-      // Its own operator credential is shown early, so that all can be mended at once.
-      if (service.issuer == party.did || party.verdict().IsTrustable(service)) {
+      // The operator is shown even if it has not come to matter yet, so that all can be mended at
+      // once. In a cycle of issuers, it may be the only fault that there is.
+      if (service.issuer == party.did || !service.failure) {
         operators.insert(OperatorOf(party.did, service.issuer, service.issuance));
       }
     }
     for (const std::string& did : operators) {
-      check.children.push_back(OfOperator(party, did, ecosystem));
+      if (operators_.emplace(did, ecosystem).second)
+        check.children.push_back(OfOperator(party, did, ecosystem));
+    }
+    if (std::ranges::none_of(check.children, HasFailed)) {
+      check.detail = "its operator's fault is given elsewhere in this tree";
+      check.cure = "Have the Service credential's issuer mend its operator credential.";
     }
     FailWithChildren(check);
     return check;
@@ -246,7 +252,7 @@ class Explainer {
       }
     }
     for (const DereferenceError& error : assessment.dereference_errors) {
-      if (room_ > 0 && !IsAccountedFor(error.url, assessment) && HasRoom(check)) {
+      if (room_ > 0 && !IsAccountedFor(error, assessment) && HasRoom(check)) {
         check.children.push_back(OfUrl(error));
       }
     }
@@ -268,7 +274,8 @@ class Explainer {
                       .reference = "TR-1",
                       .title = "A linked document can be fetched",
                       .evidence = {.url = error.url}};
-    Blame(check, {ErrorCode::kUnavailable, error.error}, advice::ForUrl(error.url));
+    Blame(check, {ErrorCode::kUnavailable, error.error},
+          error.is_over_limit ? advice::kForLimit : advice::ForUrl(error.url));
     return check;
   }
 
@@ -396,6 +403,8 @@ class Explainer {
   bool follows_;
   int room_ = kMostShown;
   StringSet explained_;
+  // By DID and ecosystem.
+  std::set<std::pair<std::string, std::string>> operators_;
   std::vector<std::string> unfollowed_;
   // Credentials and dereference errors.
   std::set<const void*> shown_;

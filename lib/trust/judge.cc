@@ -99,18 +99,6 @@ Ruling<const did::Document*> FindIssuer(Inquiry& inquiry, Holder& holder,
   return &*document;
 }
 
-Check CheckProof(Inquiry& inquiry, const Credential& credential,
-                 const Ruling<const did::Document*>& issuer) {
-  RETURN_IF_ERROR(issuer);
-  const auto verified = credential::VerifyCredential(credential, **issuer);
-  if (!verified.ok()) return Refuse("its proof", verified.error());
-  if (inquiry.rules().reject_unsigned_claims && !credential.unsigned_claims().empty()) {
-    return Refuse(ErrorCode::kSignatureInvalid, "its proof does not cover the claims {}",
-                  Quote(Join(credential.unsigned_claims(), ", ")));
-  }
-  return {};
-}
-
 Check CheckAgainstSchema(Inquiry& inquiry, const Credential& credential,
                          const CitedSchema& schema) {
   const auto& compiled = schema.text->compiled;
@@ -153,6 +141,18 @@ Status VerifyAsHolder(Inquiry& inquiry, Holder& holder,
 }
 
 }  // namespace
+
+Check CheckProof(Inquiry& inquiry, const Credential& credential,
+                 const Ruling<const did::Document*>& issuer) {
+  RETURN_IF_ERROR(issuer);
+  const auto verified = credential::VerifyCredential(credential, **issuer);
+  if (!verified.ok()) return Refuse("its proof", verified.error());
+  if (inquiry.rules().reject_unsigned_claims && !credential.unsigned_claims().empty()) {
+    return Refuse(ErrorCode::kSignatureInvalid, "its proof does not cover the claims {}",
+                  Quote(Join(credential.unsigned_claims(), ", ")));
+  }
+  return {};
+}
 
 Check CheckPresentation(Inquiry& inquiry, Holder& holder,
                         const credential::Presentation& presentation) {

@@ -14,6 +14,10 @@ namespace vtr::trust {
 Check CheckPresentation(Inquiry& inquiry, Holder& holder,
                         const credential::Presentation& presentation);
 
+// Checks that the issuer signed the credential, as far as the rules demand.
+Check CheckProof(Inquiry& inquiry, const credential::Credential& credential,
+                 const Ruling<const did::Document*>& issuer);
+
 // What lets a credential pass. Whether its issuer is a Verifiable Service is left to Decide.
 struct Grounds {
   int64_t permission_id = 0;

@@ -22,18 +22,11 @@ constexpr absl::Duration kStatementLimit = absl::Seconds(20);
 constexpr absl::Duration kLongestOutage = absl::Seconds(3);
 
 FetchOutcome::Kind Classify(const Reply& reply) {
-  if (!reply.response.ok()) {
-    if (reply.response.error().code != Code::kUnavailable) {
-      return FetchOutcome::KIND_LASTING_FAILURE;
-    }
-    return reply.out_of_budget ? FetchOutcome::KIND_OUT_OF_BUDGET
-                               : FetchOutcome::KIND_PASSING_FAILURE;
-  }
   if (reply.HasDocument()) return FetchOutcome::KIND_FETCHED;
   if (reply.IsNotModified()) return FetchOutcome::KIND_NOT_MODIFIED;
-  const int status = reply.response->status;
-  const bool passing = status == 408 || status == 429 || status >= 500;
-  return passing ? FetchOutcome::KIND_PASSING_FAILURE : FetchOutcome::KIND_LASTING_FAILURE;
+  if (!reply.IsPassingFailure()) return FetchOutcome::KIND_LASTING_FAILURE;
+  return !reply.response.ok() && reply.out_of_budget ? FetchOutcome::KIND_OUT_OF_BUDGET
+                                                     : FetchOutcome::KIND_PASSING_FAILURE;
 }
 
 FetchOutcome Digest(Reply reply, std::vector<store::Document>& documents) {

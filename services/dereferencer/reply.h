@@ -21,6 +21,11 @@ struct Reply {
     return response.ok() && (response->status == 200 || response->status == 203);
   }
   bool IsNotModified() const { return response.ok() && response->status == 304 && conditional; }
+  // Whether the last good copy stays in use.
+  bool IsPassingFailure() const {
+    if (!response.ok()) return response.error().code == Code::kUnavailable;
+    return response->status == 408 || response->status == 429 || response->status >= 500;
+  }
   // Why there is no document.
   std::string Cause() const {
     if (!response.ok()) return response.error().message;

@@ -291,6 +291,11 @@ TEST_F(RespellingTest, ASubjectThatSharesTheCredentialsIdIsSigned) {
   EXPECT_TRUE(Must(holder_.Check(holder_.Sign(draft)))->unsigned_claims().empty());
 }
 
+TEST_F(RespellingTest, ClaimWithNoNameIsUnsigned) {
+  EXPECT_EQ(Unsigned(R"({"name": "Acme"})", R"({"": "licensed", "none": null, "name": "Acme"})"),
+            " none");
+}
+
 TEST_F(RespellingTest, ValuesThatMakeNoStatementAreUnsigned) {
   const char* claims = R"({"type": "WEB PORTAL", "none": null, "empty": [], "name": "Acme"})";
   EXPECT_EQ(Unsigned(claims, claims), "type none empty");

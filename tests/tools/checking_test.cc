@@ -40,9 +40,12 @@ TEST_F(CheckingTest, CheckFollowsIssuersWithNoServer) {
 }
 
 TEST_F(CheckingTest, CheckGivesNoVerdictOnWhatItCannotRead) {
-  const Actor& shop = network_.AddService("shop");
+  Actor& shop = network_.AddService("shop");
   network_.Commit();
 
+  shop.Link("more", shop.Url("more.json"));
+  web_.faults().Set(shop.Url("more.json"), {.status = 503});
+  EXPECT_THAT(Vtr({"check", shop.did()}), Ends(3, "more.json", "503"));
   EXPECT_THAT(Vtr({"check", "shop"}), Ends(2, "not a DID"));
   EXPECT_THAT(RunProgram({VTR_PROGRAM, "check", shop.did()}, {}), Ends(2, "INDEXER_API"));
   EXPECT_THAT(Vtr({"check", shop.did()}, {{"FETCH_ALLOW_CIDRS", ""}}), Ends(1, "DID_UNRESOLVABLE"));
@@ -64,6 +67,24 @@ TEST_F(CheckingTest, VerifyChecksEachProofOfAPresentation) {
   EXPECT_THAT(Vtr({"verify", saved(shop)}), Ends(0, "✓ The presentation", "✓ Credential 1"));
   EXPECT_THAT(Vtr({"verify", saved(forger)}), Ends(1, "✓ The presentation", "✗ Credential 1"));
   EXPECT_EQ(Vtr({"verify", saved(forger), "--json"}).json()["status"].string(), "INVALID");
+}
+
+TEST_F(CheckingTest, VerifyPassesNoForgeryOnATechnicality) {
+  Actor& forger = network_.AddActor("forger");
+  const auto pose = [](json::Value& presentation) {
+    presentation.Set("issuer", "did:web:bank.example");
+  };
+  const std::string posing =
+      forger.Present("a", json::Array{}, {.suite = sandbox::Suite::kEddsaJcs, .edit = pose});
+  EXPECT_THAT(Vtr({"verify", Save("a", web_.Find(posing).value())}),
+              Ends(2, "poses as a credential"));
+
+  const std::string loose =
+      Save("b", json::Write(forger.Issue(
+                    network_.ecs().persona, forger,
+                    {.claims = {{"rank", "Admiral"}}, .model = sandbox::DataModel::kV1Legacy})));
+  EXPECT_THAT(Vtr({"verify", loose}), Ends(0, "no proof covers: rank"));
+  EXPECT_THAT(Vtr({"verify", loose}, {{"UNSIGNED_CLAIMS", "reject"}}), Ends(1, "does not cover"));
 }
 
 TEST_F(CheckingTest, VerifyReadsFilesOfflineHoweverTheyWereSaved) {

@@ -285,5 +285,18 @@ TEST(FrameworkTest, AGovernanceDocumentIsSetAgainstItsDigest) {
   EXPECT_EQ(check().document, "");
 }
 
+TEST(SignedSubsetTest, TextInAContextThatTheHolderAddedIsNoClaim) {
+  Network network;
+  const auto add_context = [](Value& credential) {
+    In(credential, "credentialSubject")
+        .Set("@context", Object{{"licensedBy", "https://bank.example/"}});
+  };
+  const Outcome outcome =
+      network.Evaluate(network.AddService("shop", {.service = {.tamper = add_context}}));
+
+  EXPECT_THAT(outcome, IsFlawless());
+  EXPECT_EQ(outcome.credential(EcsType::kService).signed_claims().Find("@context"), nullptr);
+}
+
 }  // namespace
 }  // namespace vtr::trust

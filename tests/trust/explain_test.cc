@@ -127,6 +127,33 @@ TEST(ExplainTest, CycleOfIssuersEndsAtTheOneWithAFault) {
   EXPECT_THAT(CausesOf(network.Evaluate(one)), ElementsAre(Says("dates", "expired", other.did())));
 }
 
+TEST(ExplainTest, CycleOfDelegationsEndsAtTheMissingOperator) {
+  Network network;
+  Actor& one = network.AddActor("one");
+  Actor& other = network.AddActor("other");
+  for (const Actor* actor : {&one, &other}) network.Permit(network.ecs().service, *actor);
+  network.Equip(one, {.service_issuer = &other, .operator_kind = Operator::kOrganization});
+  network.Equip(other, {.service_issuer = &one});
+
+  for (const Actor* actor : {&one, &other}) {
+    EXPECT_THAT(CausesOf(network.Evaluate(*actor)),
+                ElementsAre(Says("operator", other.did(), "Get an")));
+  }
+}
+
+TEST(ExplainTest, LimitIsNotBlamedOnAHost) {
+  Network network;
+  Actor& shop = network.AddService("shop");
+  const std::string page = network.web().Find(shop.PresentationUrl("organization")).value();
+  for (size_t i = 0; i < kMostPresentations; ++i) {
+    network.web().Put(shop.Url(std::to_string(i)), page);
+    shop.Link(std::to_string(i), shop.Url(std::to_string(i)));
+  }
+
+  EXPECT_THAT(CausesOf(network.Evaluate(shop)),
+              Contains(Says("fetch", "reading stopped", "fewer")));
+}
+
 TEST(ExplainTest, FloodOfLinksDoesNotHideTheCause) {
   Network network;
   Actor& shop = network.AddService("shop", {.operator_credential = {.expires = network.Day(-1)}});

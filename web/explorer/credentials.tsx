@@ -13,7 +13,9 @@ export const titleOf = ({ ecsType, schema }: Credential): string =>
 function leavesOf(value: unknown, path: string): [string, string][] {
   if (Array.isArray(value)) return value.flatMap(element => leavesOf(element, path));
   if (typeof value !== 'object' || value === null) return [[path, String(value)]];
-  return Object.entries(value).flatMap(([name, member]) => leavesOf(member, path ? `${path}.${name}` : name));
+  // A context is no claim, and a holder can write anything in one.
+  const members = Object.entries(value).filter(([name]) => name !== '@context');
+  return members.flatMap(([name, member]) => leavesOf(member, path ? `${path}.${name}` : name));
 }
 
 export function CredentialCard({ credential, did }: { credential: Credential; did: string }): JSX.Element {

@@ -13,14 +13,15 @@ interface Dossier {
   status: { changeCursor: string };
   trust: Trust | null;
   services: { edges: { node: Service }[] };
-  didUsage: { ecosystems: { edges: { node: EcosystemName }[] } };
+  didUsage: { service: Service | null; ecosystems: { edges: { node: EcosystemName }[] } };
 }
 
 const DOSSIER = `query($did: String!) {
   status { changeCursor }
-  services(filter: {did: $did, trustStatus: [TRUSTED, PARTIAL, UNTRUSTED]}, first: 1) {
+  services(filter: {did: $did, trustStatus: UNTRUSTED}, first: 1) {
     edges { node { ${SERVICE_FIELDS} } } }
-  didUsage(did: $did) { ecosystems(first: 10) { edges { node { trustRegistryId did name } } } }
+  didUsage(did: $did) { service { ${SERVICE_FIELDS} }
+    ecosystems(first: 10) { edges { node { trustRegistryId did name } } } }
   trust(did: $did) {
     trustStatus production stale evaluatedAt evaluatedAtBlock warnings
     validCredentials { subjectDid issuerDid ecsType claims unsignedClaims issuedAt validUntil
@@ -38,9 +39,12 @@ const MEANINGS = {
   UNTRUSTED: 'No verified operator answers for this DID. Do not rely on what it says of itself.',
 };
 
+// The first is null for an untrusted DID, and the list lacks one that no ledger names.
+const serviceOf = (dossier: Dossier): Service | undefined => dossier.didUsage.service ?? dossier.services.edges[0]?.node;
+
 function ProofOfTrust(props: { did: string; dossier: Dossier; trust: Trust; live: boolean }): JSX.Element {
   const { did, dossier, trust, live } = props;
-  const service = dossier.services.edges[0]?.node;
+  const service = serviceOf(dossier);
   const operator = service?.operator;
   const isService = trust.trustStatus !== 'UNTRUSTED';
   const controls = dossier.didUsage.ecosystems.edges.map(({ node }) => (
@@ -94,7 +98,7 @@ function Untracked({ did }: { did: string }): JSX.Element {
 export function ServicePage({ did }: { did: string }): JSX.Element {
   const answer = useQuery<Dossier>(DOSSIER, { did }, RELOAD_MS);
   const live = useChanges([did], answer.data?.status.changeCursor, answer.reload);
-  const name = answer.data?.services.edges[0]?.node.name;
+  const name = answer.data && serviceOf(answer.data)?.name;
   useTitle(name ?? did);
   return (
     <Await answer={answer}>
