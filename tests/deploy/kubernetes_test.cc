@@ -10,6 +10,9 @@ namespace {
 using testing::ElementsAre;
 using testing::HasSubstr;
 
+// Where scripts/install-dependencies leaves it.
+constexpr const char* kKustomize = VTR_SOURCE_DIR "/.cache/tools/bin/kustomize";
+
 class KubernetesTest : public testing::Test {
  protected:
   KubernetesTest() {
@@ -21,9 +24,13 @@ class KubernetesTest : public testing::Test {
     Must(WriteFile(folder_.Path("secrets/refresh-token"), "a-token-that-is-long-enough\n"));
   }
 
+  void SetUp() override {
+    if (std::filesystem::exists(kKustomize)) return;
+    GTEST_SKIP() << "SKIPPED: no Kustomize; install it or micromamba, and run scripts/test again";
+  }
+
   json::Value Check(const std::string& overlay) const {
-    static const Scratch tools;
-    return Json(OutputOf({"node", VTR_SOURCE_DIR "/tests/deploy/kubernetes.mjs", tools.Path(""),
+    return Json(OutputOf({"node", VTR_SOURCE_DIR "/tests/deploy/kubernetes.mjs", kKustomize,
                           folder_.Path("copy/overlays/" + overlay)}));
   }
 

@@ -22,4 +22,4 @@ json::Value SharedJson(std::string_view relative);
 
 #define SKIP_WITHOUT_SHARED()    \
   if (!::vtr::test::HasShared()) \
-  GTEST_SKIP() << "SKIPPED: no public test data at " << ::vtr::test::SharedPath("")
+  GTEST_SKIP() << "SKIPPED: no public test data (VTR_SHARED) at " << ::vtr::test::SharedPath("")

@@ -99,7 +99,8 @@ std::string Summary(const Assessed& assessed) {
                         judged.digest_sri, judged.failure ? judged.failure->message : "");
   }
   for (const std::string& warning : assessed.assessment->warnings) text += warning;
-  for (const auto& [url, error] : assessed.assessment->dereference_errors) text += url + error;
+  for (const auto& failed : assessed.assessment->dereference_errors)
+    text += failed.url + failed.error;
   return text;
 }
 

@@ -130,8 +130,8 @@ void PrintTo(const Outcome& outcome, std::ostream* out) {
   for (const std::string& did : outcome.verdict.unverifiable_issuers) {
     *out << "\n  " << did << " is no Verifiable Service";
   }
-  for (const auto& [url, error] : outcome.assessment.dereference_errors) {
-    *out << "\n  " << url << ": " << error;
+  for (const DereferenceError& failed : outcome.assessment.dereference_errors) {
+    *out << "\n  " << failed.url << ": " << failed.error;
   }
 }
 

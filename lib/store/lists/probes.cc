@@ -16,7 +16,7 @@ std::string HasValue(Statement& statement, const search::Probe::Value& value) {
   }
   if (value.gte) all.Add("{} <= {}", statement.Bind(*value.gte), kNumber);
   if (value.lte) all.Add("{} >= {}", statement.Bind(*value.lte), kNumber);
-  const std::string exists =
+  std::string exists =
       fmt::format("EXISTS (SELECT FROM json_array_elements(f.claim_values::json -> {}) v WHERE {})",
                   statement.Bind(value.path), all.sql());
   // Text that JSON writes as it is can be looked for without parsing, which is far quicker.

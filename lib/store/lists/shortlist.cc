@@ -96,7 +96,7 @@ Result<int64_t> AddBestNamed(const Scope& scope, const std::string& text, const 
 
 Result<std::optional<Shortlist>> ShortlistServices(const Scope& scope, const std::string& text,
                                                    const Words& words, const Window& window) {
-  const std::optional<Shortlist> none;
+  std::optional<Shortlist> none;
   if (window.from_the_end || !window.before.empty() || window.limit < 1) return none;
   const std::string service = std::to_string(static_cast<int>(HitKind::kService));
 
