@@ -292,8 +292,11 @@ TEST_F(RespellingTest, ASubjectThatSharesTheCredentialsIdIsSigned) {
 }
 
 TEST_F(RespellingTest, ClaimWithNoNameIsUnsigned) {
-  EXPECT_EQ(Unsigned(R"({"name": "Acme"})", R"({"": "licensed", "none": null, "name": "Acme"})"),
-            " none");
+  Value credential = issuer_.Sign(issuer_.Draft(kV1, kOldTerms));
+  In(credential, "credentialSubject").Set("", "licensed");
+  const auto checked = Must(issuer_.Check(credential));
+  EXPECT_EQ(std::ranges::count(checked->unsigned_claims(), ""), 1);
+  EXPECT_EQ(checked->signed_claims(), Value(Object{{"id", holder_.did()}, {"name", "Acme"}}));
 }
 
 TEST_F(RespellingTest, ValuesThatMakeNoStatementAreUnsigned) {
