@@ -32,3 +32,7 @@ add_library(vtr_api_proto STATIC ${sources})
 target_compile_options(vtr_api_proto PRIVATE -O1)
 target_include_directories(vtr_api_proto SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(vtr_api_proto PUBLIC protobuf::libprotobuf ${GRPC_REFLECTION} PkgConfig::grpc)
+if(VTR_SANITIZE STREQUAL thread)
+  # Protobuf's maps grow two fields when they see TSan, and would no longer fit Debian's library.
+  target_compile_options(vtr_api_proto PUBLIC -U__SANITIZE_THREAD__ -D_GLIBCXX_TSAN=1)
+endif()
