@@ -6,6 +6,7 @@
 #include "cli/tools/server.h"
 #include "lib/base/result.h"
 #include "lib/config/settings.h"
+#include "lib/ledger/entities.h"
 
 // The commands that run services. All but `health` run until `stop`, and fail only when they
 // cannot start.
@@ -16,6 +17,8 @@ struct Invocation {
   std::string config_file;
   std::stop_token stop;
 
+  // For `vtr demo` and `vtr sandbox`.
+  ledger::ApiVersion dialect = ledger::ApiVersion::kV1;
   // For `vtr sandbox`.
   uint16_t indexer_port = 3001;
   uint16_t web_port = 8443;

@@ -122,7 +122,8 @@ Status RunDemo(const Invocation& invocation) {
     return Fail(Code::kInvalid, "the demo prints its URL, so PORT cannot be 0");
 
   ASSIGN_OR_RETURN(const auto folder, ScratchFolder::Make());
-  ASSIGN_OR_RETURN(const auto demo, sandbox::Demo::Start(folder->path()));
+  ASSIGN_OR_RETURN(const auto demo,
+                   sandbox::Demo::Start(folder->path(), {.version = invocation.dialect}));
   json::Object network;
   for (const auto& [name, value] : demo->Settings()) network.Set(name, overrides[name] = value);
   const std::string settings_file = folder->path() + "/settings.json";
@@ -148,7 +149,8 @@ Status RunSandbox(const Invocation& invocation) {
   ASSIGN_OR_RETURN(const auto demo,
                    sandbox::Demo::Start(folder, {.host = settings.host,
                                                  .web_port = invocation.web_port,
-                                                 .indexer_port = invocation.indexer_port}));
+                                                 .indexer_port = invocation.indexer_port,
+                                                 .version = invocation.dialect}));
   // It comes last, so that being healthy means that the whole cast is there.
   ASSIGN_OR_RETURN(const auto monitor, metrics::Monitor::Start(settings.host, settings.metrics_port,
                                                                [] { return Status(); }));

@@ -46,6 +46,15 @@ void AddCommands(CLI::App& app, Invocation& invocation) {
     app.add_subcommand(command.name, command.summary)->group("Run a resolver");
   }
 
+  for (const char* name : {"demo", "sandbox"}) {
+    const auto choose = [&invocation](const std::string& text) {
+      invocation.dialect = text == "v4" ? ledger::ApiVersion::kV4 : ledger::ApiVersion::kV1;
+    };
+    app.get_subcommand(name)
+        ->add_option_function<std::string>("--dialect", choose, "The Indexer's API; by default v1")
+        ->transform(CLI::IsMember({"v1", "v4"}, CLI::ignore_case));
+  }
+
   CLI::App& sandbox = *app.get_subcommand("sandbox");
   sandbox.add_option("--indexer-port", invocation.indexer_port, "The Indexer's port")
       ->capture_default_str();

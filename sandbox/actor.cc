@@ -6,6 +6,8 @@
 
 #include "lib/base/encoding.h"
 #include "lib/base/text.h"
+#include "lib/credential/definition.h"
+#include "lib/credential/jwt.h"
 #include "lib/crypto/digest.h"
 #include "lib/crypto/multikey.h"
 #include "lib/did/webvh_writer.h"
@@ -18,6 +20,7 @@ namespace vtr::sandbox {
 namespace {
 
 constexpr absl::Duration kDay = absl::Hours(24);
+constexpr absl::Duration kUsualAge = absl::Hours(30 * 24);
 
 bool IsDnsLabel(std::string_view name) {
   const auto fits = [](char c) { return IsDigit(c) || (c >= 'a' && c <= 'z') || c == '-'; };
@@ -114,7 +117,7 @@ json::Value Actor::Attest(const json::Object& members, const CredentialOptions& 
   const Suite suite = options.suite.value_or(options.status ? Suite::kEddsaRdfc : options_.suite);
   const DataModel model = options.model.value_or(UsualModel(suite));
   const bool is_v2 = model == DataModel::kV2;
-  const absl::Time issued = options.issued.value_or(now_ - 30 * kDay);
+  const absl::Time issued = options.issued.value_or(now_ - kUsualAge);
   const absl::Time expires = options.expires.value_or(now_ + 730 * kDay);
   json::Object credential = With({{"@context", ContextOf(model)}}, members);
   credential.Set("issuer", did_);
@@ -126,12 +129,61 @@ json::Value Actor::Attest(const json::Object& members, const CredentialOptions& 
 
 json::Value Actor::Issue(const Schema& schema, const Actor& holder,
                          const CredentialOptions& options) {
-  return Attest({{"id", fmt::format("{}#credential-{}", did_, ++issued_)},
-                 {"type", json::Array{"VerifiableCredential", "VerifiableTrustCredential"}},
-                 {"credentialSubject", With({{"id", holder.did()}}, options.claims)},
-                 {"credentialSchema",
-                  json::Object{{"id", schema.vtjsc_id}, {"type", "JsonSchemaCredential"}}}},
-                options);
+  json::Value credential =
+      Attest({{"id", fmt::format("{}#credential-{}", did_, ++issued_)},
+              {"type", json::Array{"VerifiableCredential", "VerifiableTrustCredential"}},
+              {"credentialSubject", With({{"id", holder.did()}}, options.claims)},
+              {"credentialSchema",
+               json::Object{{"id", schema.vtjsc_id}, {"type", "JsonSchemaCredential"}}}},
+             options);
+  if (options.anchor && schema.ecosystem.ledger != nullptr && schema.ecosystem.ledger->is_v4()) {
+    Anchor(schema, credential,
+           options.anchored.value_or(options.issued.value_or(now_ - kUsualAge)));
+  }
+  return credential;
+}
+
+void Actor::Anchor(const Schema& schema, const json::Value& credential, absl::Time time,
+                   AnchorForm form) const {
+  Ledger& ledger = *schema.ecosystem.ledger;
+  json::Value body = credential;
+  if (credential.is_string() || credential.Find("issuer") == nullptr) {
+    const auto jwt = credential::ReadJwt(PageOf(credential), credential::kCredentialJwt);
+    if (jwt.ok()) body = jwt->document;
+  }
+  if (form == AnchorForm::kSriWithoutProof) body.mutable_object().Erase("proof");
+  const bool is_sha512 =
+      ledger.Find<ledger::CredentialSchema>(schema.id).value().digest_algorithm == "sha512";
+  const std::string sri =
+      crypto::Sri(is_sha512 ? crypto::HashAlgorithm::kSha512 : crypto::HashAlgorithm::kSha384,
+                  json::Canonicalize(body));
+  ledger.Put(Digest{form == AnchorForm::kWhole ? sri.substr(sri.find('-') + 1) : sri, time});
+}
+
+std::string Actor::Define(const Schema& schema, const CredentialOptions& options) {
+  const std::string tag = fmt::format("definition-{}", definitions_.size() + 1);
+  const json::Object content =
+      With({{"issuerId", did_},
+            {"schemaId", schema.uri},
+            {"type", "CL"},
+            {"tag", tag},
+            {"value", json::Object{{"primary", json::Object{{"n", "1"}}}}}},
+           options.claims);
+  std::string id = credential::ResourceIdOf(did_, content);
+  const json::Object resource = {
+      {"@context", json::Array{"https://identity.foundation/did-attested-resources/context/v0.1",
+                               "https://w3id.org/security/data-integrity/v2"}},
+      {"type", json::Array{"AttestedResource"}},
+      {"id", id},
+      {"content", content},
+      {"metadata", json::Object{{"resourceId", id.substr(id.rfind('/') + 1)},
+                                {"resourceType", "anonCredsCredDef"},
+                                {"resourceName", tag},
+                                {"relatedJsonSchemaCredentialId", schema.vtjsc_id}}}};
+  definitions_.push_back(Sign(resource, Suite::kEddsaJcs, options, now_, "assertionMethod"));
+  web_.Put(Url("resources"), json::Write(definitions_));
+  Publish();
+  return id;
 }
 
 std::string Actor::Present(const std::string& name, const json::Value& credentials,
@@ -190,6 +242,10 @@ json::Value Actor::DocumentOf(const std::string& did) const {
     services.emplace_back(json::Object{{"id", did + "#" + linked.fragment},
                                        {"type", "LinkedVerifiablePresentation"},
                                        {"serviceEndpoint", linked.url}});
+  }
+  if (!definitions_.empty()) {
+    services.emplace_back(json::Object{
+        {"id", did + "#files"}, {"type", "relativeRef"}, {"serviceEndpoint", Url("")}});
   }
   json::Value document = json::Object{
       {"@context",

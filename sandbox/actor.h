@@ -36,12 +36,18 @@ struct StatusSlot {
   int64_t index = 0;
 };
 
+// The ways in which agents write a credential's digest.
+enum class AnchorForm { kWhole, kSriWithoutProof, kSriOfWhole };
+
 struct CredentialOptions {
   // The subject's claims. AddService adds them to the usual ones, where a null removes one.
   json::Object claims;
   // By default, 30 days before the network's `now` and two years after it.
   OptionalTime issued;
   OptionalTime expires;
+  // On a v4 registry, Issue anchors it unless told not to; by default at `issued`.
+  bool anchor = true;
+  OptionalTime anchored;
   // Makes kEddsaRdfc the default suite, since data model 1.1 does not define the entry's terms.
   std::optional<StatusSlot> status;
   std::optional<Suite> suite;
@@ -95,6 +101,13 @@ class Actor {
   // Signs a credential of any kind. `members` (id, type, credentialSubject...) are added to the
   // context, issuer and dates.
   json::Value Attest(const json::Object& members, const CredentialOptions& options = {});
+
+  // Stages the anchoring of a credential on the schema's registry.
+  void Anchor(const Schema& schema, const json::Value& credential, absl::Time time,
+              AnchorForm form = AnchorForm::kWhole) const;
+  // Publishes an AnonCreds credential definition for the schema, as vs-agent does, and returns its
+  // id. Its keys are placeholders. `options` may have it forged.
+  std::string Define(const Schema& schema, const CredentialOptions& options = {});
 
   // Publishes and links a presentation of one credential or an array of them, replacing any other
   // of that name. Returns its URL.
@@ -156,6 +169,7 @@ class Actor {
   int versions_ = 0;
   int64_t issued_ = 0;
   std::map<std::string, Linked> linked_;
+  json::Array definitions_;
   Edit edit_document_;
   std::unique_ptr<did::WebvhWriter> log_;
 };

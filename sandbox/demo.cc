@@ -33,7 +33,8 @@ Result<std::unique_ptr<Demo>> Demo::Start(const std::string& folder, const DemoO
                                                  .indexer_port = options.indexer_port,
                                                  .host = options.host,
                                                  .now = genesis.time,
-                                                 .certificates = genesis.certificates}));
+                                                 .certificates = genesis.certificates,
+                                                 .version = options.version}));
   try {
     return std::unique_ptr<Demo>(new Demo(std::move(network), genesis.time));
   } catch (const std::exception& failure) {

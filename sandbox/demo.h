@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "lib/base/result.h"
+#include "lib/ledger/entities.h"
 
 namespace vtr::sandbox {
 
@@ -28,6 +29,7 @@ struct DemoOptions {
   // 0 is any free port. The DIDs carry the web's.
   uint16_t web_port = 0;
   uint16_t indexer_port = 0;
+  ledger::ApiVersion version = ledger::ApiVersion::kV1;
 };
 
 // The network behind `vtr demo` and `vtr sandbox`: fictional businesses and a few forgers. A block

@@ -8,16 +8,27 @@
 #include <utility>
 #include <vector>
 
+#include "lib/json/parse.h"
 #include "lib/json/write.h"
 #include "sandbox/indexer_api.h"
 
 namespace vtr::sandbox {
+namespace {
+
+json::Object V4Frame(std::string_view type, Height height) {
+  json::Object frame = {{"type", type}, {"block", height}, {"blockTime", FormatSeconds(Now())}};
+  if (type == "block") frame.Append("events", json::Array{});
+  return frame;
+}
+
+}  // namespace
 
 struct Indexer::State {
   Height Tip() const { return std::min(ledger.height(), limit.load()); }
   Distortion CurrentDistortion();
   void Handle(const http::Request& request, http::Responder respond);
-  void Subscribe(const std::shared_ptr<http::WebSocket>& socket);
+  http::WebSocketHandler SocketHandler();
+  void Subscribe(const std::shared_ptr<http::WebSocket>& socket, const json::Object& greeting);
   void Announce(Height height);
 
   Ledger& ledger;
@@ -40,33 +51,57 @@ Distortion Indexer::State::CurrentDistortion() {
 
 void Indexer::State::Handle(const http::Request& request, http::Responder respond) {
   ++requests;
-  if (!request.path.starts_with("/verana/indexer/") && !request.header("At-Block-Height")) {
+  const std::string_view own_routes = ledger.is_v4() ? "/v4/indexer/" : "/verana/indexer/";
+  const bool is_probe = request.path.starts_with(ledger.is_v4() ? "/verana/" : "/v4/");
+  if (!request.path.starts_with(own_routes) && !is_probe && !request.header("At-Block-Height")) {
     ++unpinned_requests;
   }
   http::Response response =
-      request.path == "/verana/indexer/v1/events"
-          ? http::AcceptWebSocket({.on_open = [this](const auto& socket) { Subscribe(socket); },
-                                   .max_message_bytes = 1024})
+      request.path == (ledger.is_v4() ? "/v4/indexer/subscribe" : "/verana/indexer/v1/events")
+          ? http::AcceptWebSocket(SocketHandler())
           : AnswerAsIndexer(ledger, Tip(), request, CurrentDistortion());
   outbox.Send(faults.Take(request.path), std::move(response), std::move(respond));
 }
 
-void Indexer::State::Subscribe(const std::shared_ptr<http::WebSocket>& socket) {
-  const json::Object greeting = {
-      {"type", "connected"},        {"message", "Hello from the sandbox"},
-      {"indexerStatus", "running"}, {"crawlingStatus", "active"},
-      {"block_height", Tip()},      {"timestamp", FormatSeconds(Now())}};
+http::WebSocketHandler Indexer::State::SocketHandler() {
+  http::WebSocketHandler handler{.max_message_bytes = 1024};
+  if (!ledger.is_v4()) {
+    handler.on_open = [this](const auto& socket) {
+      Subscribe(socket, {{"type", "connected"},
+                         {"message", "Hello from the sandbox"},
+                         {"indexerStatus", "running"},
+                         {"crawlingStatus", "active"},
+                         {"block_height", Tip()},
+                         {"timestamp", FormatSeconds(Now())}});
+    };
+    return handler;
+  }
+  handler.on_open = [this](const auto& socket) {
+    socket->Send(json::Write(V4Frame("ready", Tip())));
+  };
+  handler.on_message = [this](const auto& socket, const std::string& text) {
+    const Result<json::Value> message = json::Parse(text);
+    if (!message.ok() || (*message)["action"] != "subscribe")
+      return socket->Close(1008, "unknown action");
+    Subscribe(socket, V4Frame("subscribed", Tip()));
+  };
+  return handler;
+}
+
+void Indexer::State::Subscribe(const std::shared_ptr<http::WebSocket>& socket,
+                               const json::Object& greeting) {
   const std::lock_guard lock(mutex);
   socket->Send(json::Write(greeting));
   subscribers.push_back(socket);
 }
 
 void Indexer::State::Announce(Height height) {
-  const std::string frame = BlockIndexed(std::min(height, limit.load()));
+  const Height tip = std::min(height, limit.load());
+  const std::string frame = ledger.is_v4() ? json::Write(V4Frame("block", tip)) : BlockIndexed(tip);
   const std::lock_guard lock(mutex);
   std::erase_if(subscribers, [&](const auto& socket) {
-    // The real server says everything twice.
-    socket->Send(frame);
+    // The real v1 server says everything twice.
+    if (!ledger.is_v4()) socket->Send(frame);
     return !socket->Send(frame);
   });
 }

@@ -12,8 +12,8 @@
 
 namespace vtr::sandbox {
 
-// Serves a ledger as the Verana Indexer's v1 API does, over plain HTTP on loopback, with the events
-// WebSocket. For late items, see Ledger::CommitLate and Ledger::Amend. Safe from any thread.
+// Serves a ledger as a Verana Indexer of its version does, over plain HTTP on loopback, with the
+// events WebSocket. For late items, see Ledger::CommitLate and Ledger::Amend. Safe from any thread.
 class Indexer {
  public:
   // `ledger` must outlive the Indexer, and may have several. Port 0 is any free one.

@@ -12,13 +12,15 @@ namespace vtr::sandbox {
 // What an Indexer gets wrong while its height and its changes look right.
 struct Distortion {
   // Rows that its lists lack and that are 404, as in a half-restored database. They are named
-  // "tr/1", "cs/1", "perm/1", "session/UUID", "dd/DID", "td/ACCOUNT" and "params/NAME".
+  // "tr/1", "cs/1", "perm/1", "session/UUID", "dd/DID", "td/ACCOUNT", "params/NAME",
+  // "corporation/1" and "digest/DIGEST".
   std::function<bool(std::string_view row)> lost = [](std::string_view) { return false; };
   // The chain id that it claims, if not the ledger's.
   std::string chain;
 };
 
-// What a v1 Indexer that has indexed `ledger` up to `tip` answers.
+// What an Indexer that has indexed `ledger` up to `tip` answers, in the ledger's version of the
+// API.
 //
 // It has the routes that a resolver needs, so no history, beneficiaries or statistics. Lists take
 // only the filters that are safe at a height, and sort by id, created or modified.

@@ -48,7 +48,10 @@ bool DiffersOnlyInGovernance(ledger::TrustRegistry before, const ledger::TrustRe
 // Gathers the rows that `read` finds in each table.
 template <typename Tables, typename Read>
 ledger::Rows Gather(const Tables& tables, const Read& read) {
-  return std::apply([&](const auto&... table) { return ledger::Rows{read(table)...}; }, tables);
+  const auto all_but_digests = [&]<size_t... Index>(std::index_sequence<Index...>) {
+    return ledger::Rows{read(std::get<Index>(tables))...};
+  };
+  return all_but_digests(std::make_index_sequence<std::tuple_size_v<Tables> - 1>());
 }
 
 }  // namespace
@@ -60,13 +63,22 @@ std::string_view ModuleOf(const ledger::Parameter& parameter) {
   return name.starts_with("did_directory_") ? "dd" : "td";
 }
 
-Ledger::Ledger(std::string chain, bool production)
-    : chain_(std::move(chain)), id_("vpr:verana:" + chain_), production_(production) {
+Ledger::Ledger(std::string chain, bool production, ledger::ApiVersion version)
+    : chain_(std::move(chain)),
+      id_("vpr:verana:" + chain_),
+      production_(production),
+      version_(version) {
   for (const auto& [name, value] : GenesisParameters()) {
     table<ledger::Parameter>().Stage({.registry = id_, .name = name, .value = value});
   }
   for (const char* module : {"tr", "cs", "dd", "td"})
     Note("GlobalVariables", module, "CreateParams");
+  if (is_v4()) {
+    Put(ledger::ExchangeRate{.pair = ledger::AssetPair("TU", "tu"),
+                             .rate = "1000000",
+                             .enabled = true,
+                             .expires = ParseTime("2100-01-01T00:00:00Z")});
+  }
   Commit();
 }
 
@@ -77,6 +89,7 @@ Height Ledger::height() const {
 
 void Ledger::Note(std::string_view entity_type, std::string entity_id, std::string_view message,
                   json::Object details) {
+  has_staged_rows_ = true;
   // Stands for the changed fields, so that two changes of one row never look alike.
   details.Set("sequence", ++change_count_);
   staged_.push_back(
@@ -91,8 +104,34 @@ void Ledger::Stage(Row row, std::string_view entity_type, std::string_view messa
   table<Row>().Stage(std::move(row));
 }
 
+template <typename Row>
+void Ledger::StageQuietly(Row row) {
+  if constexpr (requires { row.registry; }) row.registry = id_;
+  has_staged_rows_ = true;
+  table<Row>().Stage(std::move(row));
+}
+
+void Ledger::Incorporate(const std::string& address) {
+  if (!is_v4()) return;
+  const auto [entry, is_new] = corporation_ids_.try_emplace(address, corporation_ids_.size() + 1);
+  if (is_new) StageQuietly(ledger::Corporation{.id = entry->second, .address = address});
+}
+
+void Ledger::SetDidOf(int64_t corporation, const std::string& did) {
+  ledger::Corporation row = table<ledger::Corporation>().Newest(corporation)->row;
+  row.did = did;
+  StageQuietly(std::move(row));
+}
+
+int64_t Ledger::CorporationOf(std::string_view address) const {
+  const std::lock_guard lock(mutex_);
+  const auto found = corporation_ids_.find(address);
+  return found != corporation_ids_.end() ? found->second : 0;
+}
+
 int64_t Ledger::Put(ledger::TrustRegistry row, Cause cause) {
   const std::lock_guard lock(mutex_);
+  Incorporate(row.controller);
   auto& rows = table<ledger::TrustRegistry>();
   if (row.id == 0) row.id = rows.LastId() + 1;
   row.registry = id_;
@@ -116,6 +155,7 @@ int64_t Ledger::Put(ledger::CredentialSchema row, Cause cause) {
   if (row.id == 0) row.id = rows.LastId() + 1;
   const int64_t id = row.id;
   row.json_schema = WithSchemaId(std::move(row.json_schema), SchemaUri(id));
+  if (is_v4() && row.digest_algorithm.empty()) row.digest_algorithm = "sha384";
   Stage(std::move(row), "CredentialSchema",
         rows.Newest(id) ? "UpdateCredentialSchema" : "CreateCredentialSchema", cause);
   return id;
@@ -127,6 +167,7 @@ int64_t Ledger::Put(ledger::Permission row, Cause cause) {
   if (row.id == 0) row.id = rows.LastId() + 1;
   const int64_t id = row.id;
   permission_ids_[row.did].insert(id);
+  Incorporate(row.grantee);
   const char* message = rows.Newest(id) ? "ExtendPermission" : "CreatePermission";
   if (row.revoked) message = "RevokePermission";
   if (row.slashed) message = "SlashPermissionTrustDeposit";
@@ -137,17 +178,21 @@ int64_t Ledger::Put(ledger::Permission row, Cause cause) {
 void Ledger::Put(ledger::Session row) {
   const std::lock_guard lock(mutex_);
   if (!row.created) row.created = Now();
+  Incorporate(row.controller);
   Stage(std::move(row), "PermissionSession", "CreateOrUpdatePermissionSession");
 }
 
 void Ledger::Put(ledger::DirectoryEntry row) {
   const std::lock_guard lock(mutex_);
+  Incorporate(row.controller);
+  if (is_v4()) return SetDidOf(corporation_ids_.at(row.controller), row.did);
   const auto* before = table<ledger::DirectoryEntry>().Newest(row.did);
   Stage(std::move(row), "DID", before && !before->removed ? "TouchDID" : "AddDID");
 }
 
 void Ledger::Put(ledger::TrustDeposit row) {
   const std::lock_guard lock(mutex_);
+  Incorporate(row.account);
   Stage(std::move(row), "TrustDeposit", "AdjustTrustDeposit");
 }
 
@@ -158,8 +203,21 @@ void Ledger::Put(ledger::Parameter row) {
   table<ledger::Parameter>().Stage(std::move(row));
 }
 
+void Ledger::Put(ledger::ExchangeRate row) {
+  const std::lock_guard lock(mutex_);
+  StageQuietly(std::move(row));
+}
+
+void Ledger::Put(Digest row) {
+  const std::lock_guard lock(mutex_);
+  if (table<Digest>().Newest(row.digest) == nullptr) StageQuietly(std::move(row));
+}
+
 void Ledger::Remove(const std::string& did) {
   const std::lock_guard lock(mutex_);
+  for (const ledger::Corporation& row : table<ledger::Corporation>().All()) {
+    if (row.did == did) SetDidOf(row.id, "");
+  }
   auto& directory = table<ledger::DirectoryEntry>();
   const auto* entry = directory.Newest(did);
   if (!entry || entry->removed) return;
@@ -177,11 +235,11 @@ absl::Time Ledger::TimeOf(Height height) const {
 }
 
 void Ledger::Seal(Height height, Notice notice) {
-  if (staged_.empty()) return;
+  if (!std::exchange(has_staged_rows_, false)) return;
   const absl::Time time = TimeOf(height);
   times_[height] = time;
   std::apply([&](auto&... table) { (table.Seal(height, time), ...); }, tables_);
-  if (notice == Notice::kListed) {
+  if (notice == Notice::kListed && !staged_.empty()) {
     Block& block = blocks_[height];
     block.time = time;
     std::ranges::move(staged_, std::back_inserter(block.changes));
@@ -213,7 +271,7 @@ void Ledger::Amend(Height height, Notice notice) {
 
 bool Ledger::has_staged_changes() const {
   const std::lock_guard lock(mutex_);
-  return !staged_.empty();
+  return has_staged_rows_;
 }
 
 void Ledger::OnCommit(const void* owner, std::function<void(Height)> listener) {

@@ -39,17 +39,23 @@ struct Block {
 // The chain of one registry, with all its history. Changes are staged and then committed as a
 // block. It checks nothing, so a test can write rows that no real chain would. Safe from any
 // thread.
+//
+// Rows name accounts by address. On v4 each address gets a corporation when it is first used, and a
+// directory entry is its controller's DID.
 class Ledger {
  public:
   // Block 1 holds the usual parameters.
-  explicit Ledger(std::string chain, bool production = true);
+  explicit Ledger(std::string chain, bool production = true,
+                  ledger::ApiVersion version = ledger::ApiVersion::kV1);
 
   const std::string& chain() const { return chain_; }
   // "vpr:verana:" and the chain.
   const std::string& id() const { return id_; }
   bool production() const { return production_; }
+  ledger::ApiVersion version() const { return version_; }
+  bool is_v4() const { return version_ == ledger::ApiVersion::kV4; }
   Height height() const;
-  std::string SchemaUri(int64_t id) const { return id_ + "/cs/v1/js/" + std::to_string(id); }
+  std::string SchemaUri(int64_t id) const { return ledger::SchemaUri(id_, version_, id); }
 
   // Stages a new or changed row and fills in its `registry`. An id of 0 takes the next free one,
   // which is returned. A schema gets its `$id` inserted if its text has none.
@@ -60,6 +66,9 @@ class Ledger {
   void Put(ledger::DirectoryEntry row);
   void Put(ledger::TrustDeposit row);
   void Put(ledger::Parameter row);
+  // No block tells of these two. The first anchoring of a digest stands.
+  void Put(ledger::ExchangeRate row);
+  void Put(Digest row);
   // Stages the removal of a DID from the directory, if it is there.
   void Remove(const std::string& did);
 
@@ -84,7 +93,7 @@ class Ledger {
   // not call this ledger.
   void OnCommit(const void* owner, std::function<void(Height)> listener);
 
-  // These three see staged changes too, so a unit test need not commit.
+  // These four see staged changes too, so a unit test need not commit.
   template <typename Row>
   std::optional<Row> Find(const Key<Row>& key) const {
     const std::lock_guard lock(mutex_);
@@ -93,6 +102,8 @@ class Ledger {
   }
   std::vector<ledger::Permission> PermissionsOf(std::string_view did) const;
   ledger::Rows AllRows() const;
+  // 0 for none.
+  int64_t CorporationOf(std::string_view address) const;
 
   // The rest see committed blocks only. Rows are in order of key.
   ledger::Rows RowsAt(Height height) const;
@@ -121,22 +132,31 @@ class Ledger {
              Cause cause = Cause::kMessage);
   void Note(std::string_view entity_type, std::string entity_id, std::string_view message,
             json::Object details = {});
+  // On v4, stages a corporation for an address that has none.
+  void Incorporate(const std::string& address);
+  void SetDidOf(int64_t corporation, const std::string& did);
+  template <typename Row>
+  void StageQuietly(Row row);
   absl::Time TimeOf(Height height) const;
   void Seal(Height height, Notice notice = Notice::kListed);
 
   const std::string chain_;
   const std::string id_;
   const bool production_;
+  const ledger::ApiVersion version_;
 
   mutable std::mutex mutex_;
   Height height_ = 0;
   std::tuple<Table<ledger::TrustRegistry>, Table<ledger::CredentialSchema>,
              Table<ledger::Permission>, Table<ledger::Session>, Table<ledger::DirectoryEntry>,
-             Table<ledger::TrustDeposit>, Table<ledger::Parameter>>
+             Table<ledger::TrustDeposit>, Table<ledger::Parameter>, Table<ledger::Corporation>,
+             Table<ledger::ExchangeRate>, Table<Digest>>
       tables_;
   // Every permission that ever named the DID.
   StringMap<std::set<int64_t>> permission_ids_;
+  StringMap<int64_t> corporation_ids_;
   std::vector<Change> staged_;
+  bool has_staged_rows_ = false;
   int64_t change_count_ = 0;
   // Empty blocks take no room.
   std::map<Height, Block> blocks_;

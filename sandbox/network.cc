@@ -46,7 +46,9 @@ void PresentEssential(Actor& holder, Essential essential, std::optional<Suite> s
 Network::Network(Bare /*tag*/, absl::Time now)
     : now_(absl::FromUnixSeconds(absl::ToUnixSeconds(now))) {}
 
-Network::Network(absl::Time now) : Network(Bare{}, now) { Found(0); }
+Network::Network(absl::Time now, ledger::ApiVersion version) : Network(Bare{}, now) {
+  Found(version, 0);
+}
 
 Result<std::unique_ptr<Network>> Network::Serve(const ServeOptions& options) {
   std::unique_ptr<Network> network(new Network(Bare{}, options.now.value_or(Now())));
@@ -54,15 +56,15 @@ Result<std::unique_ptr<Network>> Network::Serve(const ServeOptions& options) {
   RETURN_IF_ERROR(network->web_.Serve(options.folder + "/sandbox-ca.pem", options.web_port,
                                       options.other_hosts, options.host, options.certificates));
   try {
-    network->Found(options.indexer_port);
+    network->Found(options.version, options.indexer_port);
   } catch (const std::exception& failure) {
     return Fail(Code::kUnavailable, "cannot start the sandbox: {}", failure.what());
   }
   return network;
 }
 
-void Network::Found(uint16_t indexer_port) {
-  AddRegistry(std::string(kPrimaryChain), /*production=*/true, indexer_port);
+void Network::Found(ledger::ApiVersion version, uint16_t indexer_port) {
+  AddRegistry(std::string(kPrimaryChain), /*production=*/true, version, indexer_port);
   AddEcs("ecs");
   Commit();
 }
@@ -92,8 +94,9 @@ Height Network::Commit(int64_t empty_blocks) {
   return ledger().Commit(empty_blocks);
 }
 
-Ledger& Network::AddRegistry(const std::string& chain, bool production, uint16_t port) {
-  Ledger& ledger = ledgers_.emplace_back(chain, production);
+Ledger& Network::AddRegistry(const std::string& chain, bool production, ledger::ApiVersion version,
+                             uint16_t port) {
+  Ledger& ledger = ledgers_.emplace_back(chain, production, version);
   if (!serving()) return ledger;
   Result<std::unique_ptr<Indexer>> indexer = Indexer::Start(ledger, port, host_);
   if (!indexer.ok()) {

@@ -33,6 +33,8 @@ struct ServeOptions {
   OptionalTime now;
   // For the web, in place of new ones, so that its clients can outlive it.
   std::optional<http::LocalCertificates> certificates;
+  // Of the primary registry.
+  ledger::ApiVersion version = ledger::ApiVersion::kV1;
 };
 
 struct EcosystemOptions {
@@ -109,7 +111,7 @@ struct ServiceOptions {
 class Network {
  public:
   // In memory only: read it through web() and ledger(). Default dates are counted from `now`.
-  explicit Network(absl::Time now = Now());
+  explicit Network(absl::Time now = Now(), ledger::ApiVersion version = ledger::ApiVersion::kV1);
   // Also on loopback, where a resolver can follow it.
   static Result<std::unique_ptr<Network>> Serve(const ServeOptions& options);
 
@@ -138,7 +140,8 @@ class Network {
   Height Commit(int64_t empty_blocks = 0);
 
   // Its id is "vpr:verana:" and `chain`.
-  Ledger& AddRegistry(const std::string& chain, bool production, uint16_t port = 0);
+  Ledger& AddRegistry(const std::string& chain, bool production,
+                      ledger::ApiVersion version = ledger::ApiVersion::kV1, uint16_t port = 0);
 
   // Another Indexer of the ledger (by default the primary), which Settings lists after the others.
   // Throws unless serving.
@@ -188,7 +191,7 @@ class Network {
   struct Bare {};
 
   Network(Bare, absl::Time now);
-  void Found(uint16_t indexer_port);
+  void Found(ledger::ApiVersion version, uint16_t indexer_port);
   Ledger& OrPrimary(Ledger* ledger) { return ledger ? *ledger : ledgers_.front(); }
   void EditAccount(const Actor& actor, Ledger* ledger,
                    const std::function<void(ledger::TrustDeposit&)>& edit);

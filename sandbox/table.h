@@ -13,6 +13,12 @@ namespace vtr::sandbox {
 
 using ledger::Height;
 
+// A digest that a v4 registry holds.
+struct Digest {
+  std::string digest;
+  absl::Time created;
+};
+
 inline int64_t KeyOf(const ledger::TrustRegistry& row) { return row.id; }
 inline int64_t KeyOf(const ledger::CredentialSchema& row) { return row.id; }
 inline int64_t KeyOf(const ledger::Permission& row) { return row.id; }
@@ -20,6 +26,9 @@ inline std::string KeyOf(const ledger::Session& row) { return row.id; }
 inline std::string KeyOf(const ledger::DirectoryEntry& row) { return row.did; }
 inline std::string KeyOf(const ledger::TrustDeposit& row) { return row.account; }
 inline std::string KeyOf(const ledger::Parameter& row) { return row.name; }
+inline int64_t KeyOf(const ledger::Corporation& row) { return row.id; }
+inline std::string KeyOf(const ledger::ExchangeRate& row) { return row.pair; }
+inline std::string KeyOf(const Digest& row) { return row.digest; }
 
 template <typename Row>
 using Key = decltype(KeyOf(std::declval<Row>()));
@@ -30,6 +39,7 @@ struct Version {
   Row row;
   bool removed = false;
   Height height = 0;
+  Height first_height = 0;
   absl::Time created;
   absl::Time modified;
 };
@@ -64,6 +74,7 @@ class Table {
     for (auto& [key, version] : staged_) {
       std::vector<Version<Row>>& history = histories_[key];
       version.height = height;
+      version.first_height = history.empty() ? height : std::min(height, history.front().height);
       version.created = history.empty() ? time : std::min(time, history.front().created);
       version.modified = time;
       history.insert(std::ranges::upper_bound(history, height, {}, &Version<Row>::height),

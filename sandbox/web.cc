@@ -57,7 +57,7 @@ void Web::Remove(std::string_view url) {
 
 std::optional<std::string> Web::Find(std::string_view url) const {
   const std::lock_guard lock(mutex_);
-  const auto found = pages_.find(url);
+  const auto found = pages_.find(url.substr(0, url.find('?')));
   return found == pages_.end() ? std::nullopt : std::optional(found->second->body);
 }
 

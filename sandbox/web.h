@@ -36,7 +36,7 @@ class Web {
 
   void Put(std::string url, std::string body, std::string content_type = "application/json");
   void Remove(std::string_view url);
-  // The page's body. Counts no hit and meets no fault.
+  // The page's body, whatever the query. Counts no hit and meets no fault.
   std::optional<std::string> Find(std::string_view url) const;
 
   // Prefixes are of whole URLs, less any query, so "https://HOST/" covers a host.

@@ -44,12 +44,12 @@ paths:
       <<: &authorization
         tags: [Trust]
         parameters:
-          - *did
+          - {name: did, in: query, description: "Required, unless `credentialDefinitionId` names the issuer.", schema: {type: string}}
           - name: vtjscId
             in: query
-            required: true
             description: A VTJSC that the resolver holds and trusts, or a `vpr:` schema URI.
             schema: {type: string}
+          - {name: credentialDefinitionId, in: query, description: "An AnonCreds credential definition, in place of `vtjscId`.", schema: {type: string}}
           - {name: sessionId, in: query, description: The PermissionSession that pays the fees., schema: {type: string}}
           - *at
           - *min
@@ -118,6 +118,39 @@ paths:
                 type: object
                 required: [type, title, status, detail]
                 properties: {type: &text {type: string}, title: *text, status: &integer {type: integer}, detail: *text}
+
+  /v1/trust/verify-credential:
+    post:
+      tags: [Trust]
+      operationId: verifyCredential
+      summary: Is this credential, which I was offered, trustable?
+      parameters: [*min]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [credential]
+              properties:
+                credential: {type: [object, string], description: "A W3C credential, or a JWT."}
+                subjectDid: {type: string, description: Whom it must be about.}
+                documents:
+                  type: object
+                  description: "Status lists, VTJSCs and JSON-LD contexts by URL, for where the resolver holds none."
+                anchors:
+                  type: object
+                  description: When a digest was anchored, as an Indexer that you trust has told you.
+                  additionalProperties: *time
+      responses:
+        "200":
+          description: The judgement. Nothing of the request is kept or logged.
+          headers: *block
+          content: {application/json: {schema: {$ref: "#/components/schemas/Judgement"}}}
+        "400": *bad
+        "409": *ahead
+        "429": *limited
+        "503": *unavailable
 
   /v1/trust/refresh:
     post:
@@ -271,11 +304,11 @@ components:
     Credential:
       type: object
       description: A trustable credential.
-      required: [result, ecsType, presentedBy, issuedBy, type, format, digestSri, vtjscId, claims, unsignedClaims, schema, permissionChain]
+      required: [result, ecsType, issuedBy, type, format, issuanceTimeSource, digestSri, vtjscId, claims, unsignedClaims, schema, permissionChain]
       properties:
         result: {type: string, enum: [VALID, IGNORED], description: IGNORED when it is not an essential one.}
-        ecsType: &ecs {type: [string, "null"], enum: [ECS-SERVICE, ECS-ORG, ECS-PERSONA, ECS-UA, null]}
-        presentedBy: *text
+        ecsType: &ecs {type: [string, "null"], enum: [ECS-SERVICE, ECS-ORG, ECS-PERSONA, ECS-UA, ECS-BADGE, null]}
+        presentedBy: {type: string, description: Absent only from an offered credential.}
         issuedBy: *text
         id: *text
         type: *text
@@ -283,6 +316,10 @@ components:
         issuedAt: *time
         validUntil: *time
         effectiveIssuanceTime: *time
+        issuanceTimeSource:
+          type: string
+          enum: [ASSERTED, ANCHORED, SUPPLIED]
+          description: "Whether that time is the issuer's word, the registry's anchor, or an anchor that the caller gave."
         digestSri: *text
         vtjscId: *text
         claims: {type: object}
@@ -321,11 +358,32 @@ components:
         format: *text
         ecsType: *ecs
         error: *text
-        errorCode:
+        errorCode: &code
           type: string
           enum: [UNSUPPORTED_FORMAT, SIGNATURE_INVALID, KEY_NOT_AUTHORIZED, SUBJECT_MISMATCH, EXPIRED, NOT_YET_VALID,
             REGISTRY_UNKNOWN, SCHEMA_CREDENTIAL_INVALID, ISSUER_NOT_AUTHORIZED, SCHEMA_MISMATCH, REVOKED,
-            ISSUER_NOT_VERIFIABLE, UNAVAILABLE]
+            ISSUER_NOT_VERIFIABLE, UNAVAILABLE, ISSUANCE_TIME_UNPROVEN]
+
+    Judgement:
+      type: object
+      required: [status, warnings, evaluatedAt, evaluatedAtBlock]
+      properties:
+        status: {type: string, enum: [VALID, INVALID, INDETERMINATE]}
+        errorCode: *code
+        error: *text
+        credential: {$ref: "#/components/schemas/Credential"}
+        subjectDid: *text
+        missing:
+          type: object
+          description: What you could supply to settle an indeterminate answer.
+          required: [documents, anchors]
+          properties:
+            documents: *texts
+            anchors: {type: array, items: {type: object, required: [registry, digests], properties: {registry: *text, digests: *texts}}}
+        warnings: *texts
+        stale: {type: boolean, description: Present when its issuer's verdict is past its expiry.}
+        evaluatedAt: *time
+        evaluatedAtBlock: *integer
 
     Check:
       type: object
@@ -357,6 +415,7 @@ components:
       properties:
         did: *text
         vtjscId: *text
+        credentialDefinitionId: *text
         authorized: *flag
         reason: *text
         permission:
@@ -403,7 +462,8 @@ components:
 
     ResourceKind:
       type: string
-      enum: [DID_DOCUMENT, WITNESSES, PRESENTATION, SCHEMA_CREDENTIAL, STATUS_LIST, JSON_LD_CONTEXT, GOVERNANCE_DOCUMENT]
+      enum: [DID_DOCUMENT, WITNESSES, PRESENTATION, SCHEMA_CREDENTIAL, STATUS_LIST, JSON_LD_CONTEXT, GOVERNANCE_DOCUMENT,
+        CREDENTIAL_DEFINITIONS]
 
     Resource:
       type: object

@@ -19,18 +19,23 @@ Result<std::string> ProbeDatabase(const Call& call) {
   return store::DescribeFormat(database);
 }
 
-Result<std::string> ProbeIndexer(const Call& call, const std::string& id, const std::string& url) {
-  ASSIGN_OR_RETURN(
-      const auto follower,
-      indexer::Follower::Create(ingestor::FollowerOptionsOf(call.settings, {.base_urls = {url}}),
-                                call.stop));
+Result<std::string> ProbeIndexer(const Call& call, const config::Registry& registry,
+                                 const std::string& url) {
+  const std::string& id = registry.id;
+  ASSIGN_OR_RETURN(const auto follower,
+                   indexer::Follower::Create(
+                       ingestor::FollowerOptionsOf(
+                           call.settings, {.base_urls = {url}, .version = registry.version}),
+                       call.stop));
   ASSIGN_OR_RETURN(const ledger::Height tip, follower->Tip());
   const Result<std::string> own = follower->RegistryId();
   if (id.empty()) RETURN_IF_ERROR(own);
   if (own.ok() && !id.empty() && *own != id) {
     return Fail(Code::kInvalid, "it follows {}, but is configured for {}", *own, id);
   }
-  return fmt::format("{} at block {}", own.ok() ? *own : id, tip);
+  ASSIGN_OR_RETURN(const ledger::ApiVersion version, follower->Version());
+  return fmt::format("{} at block {}, in API v{}", own.ok() ? *own : id, tip,
+                     static_cast<int>(version));
 }
 
 Result<std::string> ProbeDid(LiveEvidence& evidence, const std::string& did) {
@@ -59,8 +64,8 @@ Result<Answer> CheckConfig(const Call& call) {
   }
   for (const config::Registry& registry : settings.registries) {
     for (const std::string& url : registry.base_urls) {
-      list.items.push_back(Probed(fmt::format("The Indexer at {} answers", url),
-                                  ProbeIndexer(call, registry.id, url)));
+      list.items.push_back(
+          Probed(fmt::format("The Indexer at {} answers", url), ProbeIndexer(call, registry, url)));
     }
   }
   for (const config::EcsEcosystem& ecosystem : settings.ecs_ecosystems) {

@@ -140,6 +140,20 @@ const ledger::TrustDeposit* LiveEvidence::FindDeposit(const std::string& registr
   return FirstOf(Ask(registry, {Lookup::kDeposit, account}).deposits);
 }
 
+std::optional<trust::Anchor> LiveEvidence::FindAnchor(const std::string& registry,
+                                                      const std::vector<std::string>& digests) {
+  Ledger& ledger = ledgers_.at(registry);
+  const auto [anchor, is_new] = ledger.anchors.try_emplace(digests[0]);
+  if (is_new && status_.ok()) {
+    if (const auto times = ledger.follower->FindAnchors(digests, ledger.height); times.ok()) {
+      anchor->second.created = ledger::FirstAnchored(digests, *times);
+    } else {
+      status_ = times.error();
+    }
+  }
+  return anchor->second;
+}
+
 std::span<const ledger::Permission> LiveEvidence::PermissionsOf(const std::string& did) {
   const auto [found, is_new] = permissions_.try_emplace(did);
   if (!is_new) return found->second;

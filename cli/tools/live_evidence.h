@@ -45,6 +45,8 @@ class LiveEvidence : public trust::Evidence {
   const ledger::TrustRegistry* FindTrustRegistry(const std::string& registry, int64_t id) override;
   const ledger::TrustDeposit* FindDeposit(const std::string& registry,
                                           const std::string& account) override;
+  std::optional<trust::Anchor> FindAnchor(const std::string& registry,
+                                          const std::vector<std::string>& digests) override;
   std::span<const ledger::Permission> PermissionsOf(const std::string& did) override;
   bool IsListed(const std::string& did) override;
 
@@ -53,6 +55,8 @@ class LiveEvidence : public trust::Evidence {
     std::unique_ptr<indexer::Follower> follower;
     ledger::Height height = 0;
     std::map<indexer::Lookup, ledger::Rows> answers;
+    // By the first digest.
+    std::map<std::string, trust::Anchor> anchors;
   };
 
   LiveEvidence(const config::Settings& settings, std::stop_token stop)

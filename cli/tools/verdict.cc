@@ -90,6 +90,7 @@ void ShowCredentials(const Console& console, const json::Value& result) {
     console.Field(type.empty()            ? "credential"
                   : type == "ECS-SERVICE" ? "service"
                   : type == "ECS-UA"      ? "user agent"
+                  : type == "ECS-BADGE"   ? "badge"
                                           : "operator",
                   fmt::format("{}, issued by {}", name, credential["issuedBy"].string()));
   }

@@ -8,7 +8,7 @@ set(parsers
   lib/config/*
   lib/http/certificate lib/http/cidr lib/http/fields lib/http/proxy lib/http/tls_groups
   lib/http/url
-  lib/indexer/record lib/indexer/reply lib/indexer/v1_replies
+  lib/indexer/record lib/indexer/reply lib/indexer/*replies
   lib/store/record lib/store/wire
   services/gateway/core/change_cursor services/gateway/core/page
   services/gateway/core/refresh_permit services/gateway/core/tokens

@@ -4,8 +4,10 @@
 
 #include "fuzz/targets/target.h"
 #include "lib/base/text.h"
+#include "lib/indexer/replies.h"
 #include "lib/indexer/reply.h"
 #include "lib/indexer/v1_replies.h"
+#include "lib/indexer/v4_replies.h"
 #include "lib/store/fields.h"
 #include "lib/store/record.h"
 #include "lib/store/wire.h"
@@ -40,13 +42,23 @@ void CheckReply(const json::Value& reply) {
   CheckStorable(v1::ReadSession(reply, "id"));
   CheckStorable(v1::ReadDirectoryEntry(reply, "did"));
   CheckStorable(v1::ReadDeposit(reply, "account"));
-  if (const auto parameters = v1::ReadParameters(reply); parameters.ok()) {
+  namespace v4 = indexer::v4;
+  CheckStorable(v4::ReadEcosystem(reply));
+  CheckStorable(v4::ReadParticipant(reply));
+  CheckStorable(v4::ReadCorporation(reply));
+  CheckStorable(v4::ReadExchangeRate(reply));
+  CheckStorable(v4::ReadSession(reply, "id"));
+  CheckStorable(v4::ReadDeposit(reply, "1"));
+  const auto schema = v4::ReadSchema(reply);
+  CheckStorable(schema);
+  Ensure(!schema.ok() || !schema->digest_algorithm.empty(), "a v4 schema demands anchors");
+  if (const auto parameters = indexer::ReadParameters(reply); parameters.ok()) {
     for (const ledger::Parameter& parameter : *parameters) {
       Ensure(std::isfinite(parameter.value), "a parameter is a finite number");
     }
   }
   constexpr ledger::Height kHeight = 7;
-  if (const auto block = v1::ReadBlock(reply, kHeight); block.ok()) {
+  if (const auto block = indexer::ReadBlock(reply, kHeight); block.ok()) {
     Ensure(block->next_change.value_or(kHeight + 1) > kHeight, "the next change lies ahead");
     for (const indexer::Change& change : block->changes) {
       Ensure(CleanUtf8(change.key) == change.key, "a changed row can be named");

@@ -85,6 +85,14 @@ Result<std::vector<std::string>> ReadBaseUrls(const std::vector<Given>& lists) {
   return urls;
 }
 
+// Settings files hold all manner of text here, so any other version leaves the Indexer to be asked.
+int ApiVersionIn(const Given& given) {
+  const std::string text = LowerAscii(given.Text());
+  const auto major = Split(std::string_view(text).substr(text.starts_with('v') ? 1 : 0), '.')[0];
+  if (major == "1") return 1;
+  return major == "4" ? 4 : 0;
+}
+
 Status AddRegistry(const Given& entry, RegistryList& list) {
   if (!entry.value.is_object()) {
     return entry.Refuse(
@@ -110,6 +118,7 @@ Status AddRegistry(const Given& entry, RegistryList& list) {
   if (members.contains("production")) {
     ASSIGN_OR_RETURN(registry.production, ReadFlag(members.at("production")));
   }
+  if (members.contains("version")) registry.version = ApiVersionIn(members.at("version"));
 
   for (const Given& name : names) list.ids_by_name.emplace(name.Text(), registry.id);
   list.registries.push_back(std::move(registry));

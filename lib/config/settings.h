@@ -19,6 +19,8 @@ struct Registry {
   // At least one, with no trailing slash or "/verana". Later ones are fallbacks.
   std::vector<std::string> base_urls;
   bool production = false;
+  // Of its Indexers' API: 1 or 4, or 0 when they must be asked.
+  int version = 0;
 
   bool operator==(const Registry&) const = default;
 };

@@ -58,8 +58,14 @@ struct Listing {
 };
 using Listings = std::map<std::string_view, Listing>;
 
+std::string_view FirstMethodId(std::string_view did, const json::Value& document) {
+  const auto methods = document["verificationMethod"].elements();
+  return methods.empty() ? "" : RelativeId(methods[0]["id"].string(), did);
+}
+
 Listings ListedIds(std::string_view did, const json::Value& document) {
   Listings listings;
+  if (const auto first = FirstMethodId(did, document); !first.empty()) listings.try_emplace(first);
   for (size_t purpose = 0; purpose < kPurposeNames.size(); ++purpose) {
     for (const json::Value& item : document[kPurposeNames[purpose]].elements()) {
       const std::string& id = item.is_object() ? item["id"].string() : item.string();
@@ -132,6 +138,7 @@ Result<Document> Document::Read(std::string_view did, const json::Value& json, a
   document.id_ = did;
   document.also_known_as_ = StringsIn(json["alsoKnownAs"]);
   document.warnings_ = std::move(warnings);
+  document.first_method_id_ = FirstMethodId(did, json);
   ASSIGN_OR_RETURN(document.services_, ReadServices(did, json));
   ASSIGN_OR_RETURN(const Listings listings, ReadListings(did, json));
   document.keys_.reserve(listings.size());
@@ -157,6 +164,13 @@ Result<crypto::PublicKey> Document::KeyFor(std::string_view method_id, Purpose p
   return Fail(error.code, "the key {} cannot be used: {}", Quote(method_id), error.message);
 }
 
+Result<crypto::PublicKey> Document::FirstKey(std::string_view method_id) const {
+  const auto found = std::ranges::find(keys_, first_method_id_, &ListedKey::id);
+  if (found != keys_.end() && found->id == RelativeId(method_id, id_)) return found->key;
+  return Fail(Code::kKeyNotAuthorized, "{} is not the first key of {}", Quote(method_id),
+              Quote(id_));
+}
+
 std::vector<crypto::PublicKey> Document::KeysFor(Purpose purpose) const {
   std::vector<crypto::PublicKey> keys;
   for (const ListedKey& listed : keys_) {
@@ -174,7 +188,7 @@ std::string Document::KeysDigest() const {
   add(id_);
   for (const auto& [id, purposes, key] : keys_) {
     // To KeyFor, a refused key is the same as one that is not listed.
-    if (!key.ok() && key.error().code == Code::kKeyNotAuthorized) continue;
+    if (purposes.none() || (!key.ok() && key.error().code == Code::kKeyNotAuthorized)) continue;
     add(id);
     add(purposes.to_string());
     add(key.ok() ? crypto::CurveName(key->curve) : "");

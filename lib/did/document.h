@@ -48,6 +48,9 @@ class Document {
   // and with kUnsupported for a kind of key that we cannot verify with.
   Result<crypto::PublicKey> KeyFor(std::string_view method_id, Purpose purpose) const;
 
+  // As KeyFor, for the document's first verification method alone, whatever it is listed for.
+  Result<crypto::PublicKey> FirstKey(std::string_view method_id) const;
+
   // Every key that KeyFor gives for `purpose`, once each.
   std::vector<crypto::PublicKey> KeysFor(Purpose purpose) const;
 
@@ -58,7 +61,7 @@ class Document {
   // lists come once. The caller limits how many it follows.
   std::vector<std::vector<std::string>> LinkedPresentations() const;
 
-  // A verification method that is listed for at least one purpose.
+  // A verification method that is listed for at least one purpose, or is the first.
   struct ListedKey {
     std::string id;  // Relative ("#key-1") when it belongs to this DID.
     std::bitset<4> purposes;
@@ -73,6 +76,7 @@ class Document {
   std::vector<Service> services_;
   std::vector<std::string> warnings_;
   std::vector<ListedKey> keys_;  // Sorted by id.
+  std::string first_method_id_;
   OptionalTime next_key_expiry_;
 };
 

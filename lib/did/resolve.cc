@@ -63,7 +63,8 @@ Result<Document> ResolveJwk(std::string_view did) {
 }
 
 Outline OutlineOf(const Document& document, bool needs_witnesses) {
-  return {document.LinkedPresentations(), document.also_known_as(), needs_witnesses};
+  return {document.LinkedPresentations(), document.also_known_as(), needs_witnesses,
+          document.services()};
 }
 
 }  // namespace

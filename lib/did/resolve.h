@@ -36,6 +36,7 @@ struct Outline {
   std::vector<std::vector<std::string>> presentations;  // As Document::LinkedPresentations.
   std::vector<std::string> also_known_as;
   bool needs_witnesses = false;
+  std::vector<Service> services;
 };
 
 // Verifies no hash and no signature, so nothing in the result may be believed. Fails if `bytes`

@@ -30,9 +30,11 @@ enum class Kind {
   kSession,
   kDirectoryEntry,
   kDeposit,
-  // These two have no key: any module's parameters, and some trust registry's governance.
+  kCorporation,
+  // These have no key: any module's parameters, some trust registry's governance, and any rate.
   kParameters,
   kGovernance,
+  kExchangeRates,
 };
 
 // Decimal ids, session ids, DIDs or accounts.
@@ -77,14 +79,21 @@ class Dialect {
  public:
   virtual ~Dialect() = default;
 
+  virtual ledger::ApiVersion version() const = 0;
   virtual Result<ledger::Height> Tip(absl::Duration timeout) = 0;
   virtual Result<std::string> ChainId() = 0;
 
   // The height is 1 or more.
   virtual Result<Block> BlockAt(At at) = 0;
 
-  // Every row but the deposits, which can only be read by account.
+  // Every row but the deposits, which can only be read by account, and the unlisted sessions.
   virtual Result<Reading> AllRows(At at) = 0;
+  // The ids of the sessions that only the blocks name. Finding them reads every block.
+  virtual Result<KeySet> UnlistedSessions(At /*at*/) { return KeySet(); }
+  // What no block tells of: the corporations that changed past `bookmark`, and every rate.
+  virtual Result<ledger::Rows> Unannounced(const ledger::Bookmark& /*bookmark*/, At /*at*/) {
+    return ledger::Rows();
+  }
   virtual Result<std::vector<ledger::TrustRegistry>> AllTrustRegistries(At at) = 0;
 
   // A directory entry, deposit or module's parameters that is absent is left out. Any other entity
@@ -93,6 +102,12 @@ class Dialect {
 
   // Here any entity may be absent.
   virtual Result<ledger::Rows> Look(const Lookup& lookup, At at) = 0;
+
+  // Those of the digests that are anchored.
+  virtual Result<ledger::AnchorTimes> FindAnchors(const std::vector<std::string>& /*digests*/,
+                                                  At /*at*/) {
+    return ledger::AnchorTimes();
+  }
 
   virtual Subscription Subscribe(std::function<void()> on_block) const = 0;
 };

@@ -57,6 +57,11 @@ Result<Endpoint> Endpoint::Create(std::string_view base_url, http::Client& clien
                   std::move(stop));
 }
 
+// "http" becomes "ws", and "https" "wss".
+std::string Endpoint::SocketUrl(std::string_view path) const {
+  return fmt::format("ws{}{}", root_.substr(4), path);
+}
+
 Error Endpoint::Failure(std::string_view path, std::string_view cause) const {
   return Fail(Code::kUnavailable, "{}{}: {}", root_, path, cause);
 }
@@ -79,26 +84,32 @@ Result<json::Value> Endpoint::Get(std::string_view path, std::optional<At> at,
   return **std::move(body);
 }
 
-Status Endpoint::GetEach(const std::vector<std::string>& paths, At at,
-                         const Receiver& receive) const {
+Status Endpoint::GetEach(const std::vector<Query>& queries, const Receiver& receive) const {
   Progress progress(root_);
-  for (size_t first = 0; first < paths.size(); first += kBatchSize) {
+  for (size_t first = 0; first < queries.size(); first += kBatchSize) {
     std::vector<http::ClientRequest> requests;
-    for (size_t i = first; i < std::min(first + kBatchSize, paths.size()); ++i) {
-      requests.push_back(RequestFor(paths[i], at));
+    for (size_t i = first; i < std::min(first + kBatchSize, queries.size()); ++i) {
+      requests.push_back(RequestFor(queries[i].path, queries[i].at));
     }
     ASSIGN_OR_RETURN(const auto replies, FetchBatch(*client_, std::move(requests), stop_));
     for (size_t i = first; const http::ClientResponse& reply : replies) {
-      const Result<std::optional<json::Value>> body = Interpret(reply, at);
+      const Result<std::optional<json::Value>> body = Interpret(reply, queries[i].at);
       const Status status = body.ok() ? receive(i, *body ? &**body : nullptr) : body.error();
-      if (!status.ok()) return Failure(paths[i], status.error().message);
+      if (!status.ok()) return Failure(queries[i].path, status.error().message);
       ++i;
     }
-    const std::string_view route =
-        std::string_view(paths[first]).substr(0, paths[first].rfind('/'));
-    progress.Report("{} of {} from {}", first + replies.size(), paths.size(), route);
+    const std::string_view path = queries[first].path;
+    progress.Report("{} of {} from {}", first + replies.size(), queries.size(),
+                    path.substr(0, path.rfind('/')));
   }
   return {};
+}
+
+Status Endpoint::GetEach(const std::vector<std::string>& paths, At at,
+                         const Receiver& receive) const {
+  std::vector<Query> queries;
+  for (const std::string& path : paths) queries.push_back({path, at});
+  return GetEach(queries, receive);
 }
 
 }  // namespace vtr::indexer

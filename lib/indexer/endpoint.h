@@ -23,7 +23,10 @@ class Endpoint {
 
   // Without "/verana" or a final slash. Paths are appended to it.
   const std::string& root() const { return root_; }
+  std::string SocketUrl(std::string_view path) const;
   absl::Duration timeout() const { return timeout_; }
+  // A page of a list is far more work for the Indexer than one row.
+  absl::Duration page_timeout() const { return 3 * timeout_; }
 
   // Here a 404 is an error. Without `at`, the Indexer's newest state is read.
   Result<json::Value> Get(std::string_view path, std::optional<At> at,
@@ -32,7 +35,13 @@ class Endpoint {
   // `body` is null when the Indexer says that the entity does not exist.
   using Receiver = std::function<Status(size_t index, const json::Value* body)>;
 
+  struct Query {
+    std::string path;
+    At at;
+  };
+
   // Gets several paths at once. The receiver runs on this thread, in the order of the paths.
+  Status GetEach(const std::vector<Query>& queries, const Receiver& receive) const;
   Status GetEach(const std::vector<std::string>& paths, At at, const Receiver& receive) const;
 
   // An error that names the URL.

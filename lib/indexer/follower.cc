@@ -9,6 +9,7 @@
 #include "lib/indexer/endpoint.h"
 #include "lib/indexer/steps.h"
 #include "lib/indexer/v1.h"
+#include "lib/indexer/v4.h"
 
 namespace vtr::indexer {
 namespace {
@@ -18,7 +19,7 @@ namespace {
 constexpr absl::Duration kSecondOpinionTimeout = absl::Seconds(1);
 constexpr absl::Duration kRestAfterFailure = absl::Seconds(5);
 
-// One base URL.
+// One base URL, in one version of the API.
 struct Source {
   std::unique_ptr<Dialect> dialect;
   std::unique_ptr<http::WebSocketClient> events;
@@ -40,6 +41,8 @@ ledger::Step InRegistry(ledger::Step step, const std::string& registry) {
   stamp(step.rows.directory);
   stamp(step.rows.deposits);
   stamp(step.rows.parameters);
+  stamp(step.rows.corporations);
+  stamp(step.rows.exchange_rates);
   return step;
 }
 
@@ -51,17 +54,27 @@ class FallbackFollower final : public Follower {
 
   Status AddSources(const std::stop_token& stop) {
     for (const std::string& base_url : options_.base_urls) {
-      ASSIGN_OR_RETURN(Endpoint endpoint,
+      ASSIGN_OR_RETURN(const Endpoint endpoint,
                        Endpoint::Create(base_url, *client_, options_.timeout, stop));
-      Source& source = sources_.emplace_back(Source{v1::MakeDialect(std::move(endpoint))});
-      if (!options_.on_wake) continue;
-      auto [url, handler] = source.dialect->Subscribe(options_.on_wake);
-      ASSIGN_OR_RETURN(source.events,
-                       http::WebSocketClient::Start(
-                           {url, options_.extra_ca_file, options_.proxy, options_.no_proxy},
-                           std::move(handler)));
+      RETURN_IF_ERROR(AddSource(v1::MakeDialect(endpoint)));
+      RETURN_IF_ERROR(AddSource(v4::MakeDialect(endpoint)));
     }
     return {};
+  }
+
+  Result<ledger::ApiVersion> Version() override {
+    if (options_.version) return *options_.version;
+    std::vector<std::string> failures;
+    for (size_t i = 0; i < sources_.size(); ++i) {
+      const absl::Time start = absl::Now();
+      const Result<ledger::Height> tip = AskTip(sources_[i], options_.timeout);
+      if (tip.ok()) return Adopt(sources_[i].dialect->version());
+      sources_[i].failed = absl::Now();
+      failures.push_back(tip.error().message);
+      // A host that is silent is so in every version. Each URL has two sources, v1 first.
+      if (i % 2 == 0 && absl::Now() - start >= options_.timeout) sources_[++i].failed = absl::Now();
+    }
+    return Error{Code::kUnavailable, Join(failures, "; ")};
   }
 
   Result<std::string> RegistryId() override {
@@ -120,6 +133,13 @@ class FallbackFollower final : public Follower {
     return InRegistry({.rows = std::move(rows)}, registry).rows;
   }
 
+  Result<ledger::AnchorTimes> FindAnchors(const std::vector<std::string>& digests,
+                                          ledger::Height height) override {
+    return Ask(height, [&](Source& source) {
+      return source.dialect->FindAnchors(digests, {height, height});
+    });
+  }
+
   Result<std::optional<ledger::Step>> Recheck(const ledger::Step& doubts,
                                               const ledger::Cursor& cursor,
                                               ledger::Height tip) override {
@@ -131,6 +151,26 @@ class FallbackFollower final : public Follower {
   }
 
  private:
+  Status AddSource(std::unique_ptr<Dialect> dialect) {
+    if (options_.version && options_.version != dialect->version()) return {};
+    Source& source = sources_.emplace_back(Source{std::move(dialect)});
+    if (!options_.on_wake) return {};
+    auto [url, handler] = source.dialect->Subscribe(options_.on_wake);
+    ASSIGN_OR_RETURN(
+        source.events,
+        http::WebSocketClient::Start(
+            {url, options_.extra_ca_file, options_.proxy, options_.no_proxy}, std::move(handler)));
+    return {};
+  }
+
+  // For good: falling back from v4 to v1 would drop the rule on anchors.
+  ledger::ApiVersion Adopt(ledger::ApiVersion version) {
+    options_.version = version;
+    std::erase_if(sources_,
+                  [&](const Source& source) { return source.dialect->version() != version; });
+    return version;
+  }
+
   // In the configured order, but last those that are failing or known to be short of `tip`.
   std::vector<Source*> Ranked(ledger::Height tip) {
     std::vector<Source*> ranked;
@@ -144,6 +184,7 @@ class FallbackFollower final : public Follower {
   // The first answer that any source gives.
   template <typename Question>
   std::invoke_result_t<Question, Source&> Ask(ledger::Height tip, Question question) {
+    RETURN_IF_ERROR(Version());
     std::vector<std::string> failures;
     for (Source* source : Ranked(tip)) {
       auto answer = question(*source);

@@ -29,6 +29,8 @@ struct FollowerOptions {
   // Called on another thread when an Indexer's WebSocket tells of a new block, or has just
   // connected. It must not block. When empty, no WebSocket is opened.
   std::function<void()> on_wake;
+  // When unset, that of the first Indexer to answer. All of a registry's must speak the same.
+  std::optional<ledger::ApiVersion> version;
 };
 
 // Turns one registry's Indexer into a sequence of steps. It keeps no position of its own, so a step
@@ -42,6 +44,8 @@ class Follower {
   static Result<std::unique_ptr<Follower>> Create(FollowerOptions options, std::stop_token stop);
 
   virtual ~Follower() = default;
+
+  virtual Result<ledger::ApiVersion> Version() = 0;
 
   // The configured id, or else "vpr:verana:" and the Indexer's chain id.
   virtual Result<std::string> RegistryId() = 0;
@@ -65,6 +69,10 @@ class Follower {
 
   // The rows that answer `lookup` at `height`; none if there are none.
   virtual Result<ledger::Rows> Look(const Lookup& lookup, ledger::Height height) = 0;
+
+  // Those of the digests that were anchored by `height`, and when.
+  virtual Result<ledger::AnchorTimes> FindAnchors(const std::vector<std::string>& digests,
+                                                  ledger::Height height) = 0;
 
   // The rows and removals of `doubts`, as they stand at the cursor. Nothing while the next block is
   // being written.

@@ -12,6 +12,7 @@ struct Lookup {
     kTrustRegistry,
     kSchema,
     kDeposit,
+    // On v4, the corporations that have the DID.
     kDirectoryEntry,
     // All that name a DID.
     kPermissionsOf,

@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "lib/crypto/digest.h"
+
 namespace vtr::indexer {
 namespace {
 
@@ -24,6 +26,9 @@ void ForEachParty(const ledger::Rows& rows, Visit visit) {
   for (const auto& row : rows.sessions) {
     visit(Kind::kSession, row.id, std::string(), row.controller);
   }
+  for (const auto& row : rows.corporations) {
+    visit(Kind::kCorporation, std::to_string(row.id), row.did, std::to_string(row.id));
+  }
 }
 
 Result<std::vector<ledger::TrustDeposit>> ReadDeposits(Dialect& dialect, KeySet accounts, At at) {
@@ -41,6 +46,7 @@ Keys KeysOf(const ledger::Step& step) {
   for (const auto& row : step.rows.schemas) keys[Kind::kSchema].insert(std::to_string(row.id));
   for (const auto& row : step.rows.deposits) keys[Kind::kDeposit].insert(row.account);
   if (!step.rows.parameters.empty()) keys.try_emplace(Kind::kParameters);
+  if (!step.rows.exchange_rates.empty()) keys.try_emplace(Kind::kExchangeRates);
   for (const std::string& did : step.removed_dids) keys[Kind::kDirectoryEntry].insert(did);
   return keys;
 }
@@ -174,11 +180,57 @@ Result<ledger::Step> ReadStepFromGenesis(Dialect& dialect, ledger::Height tip) {
   return step;
 }
 
+Result<ledger::Step> ReadAnnounced(Dialect& dialect, const ledger::Cursor& cursor,
+                                   ledger::Height tip) {
+  if (cursor.height == 0) return ReadStepFromGenesis(dialect, tip);
+  ASSIGN_OR_RETURN(Block block, dialect.BlockAt({cursor.height, tip}));
+  block.changes = Unapplied(std::move(block.changes), cursor);
+  if (!block.changes.empty()) return StepBuilder(dialect, block, cursor, tip).Build();
+  return ReadFirstStepFrom(dialect, block.next_change, tip);
+}
+
+// `rows` holds every exchange rate.
+ledger::Bookmark BookmarkAfter(ledger::Bookmark bookmark, const ledger::Rows& rows) {
+  for (const ledger::Corporation& row : rows.corporations) {
+    bookmark.last_corporation = std::max(bookmark.last_corporation, row.id);
+    bookmark.corporations_modified = std::max(bookmark.corporations_modified, row.modified);
+  }
+  std::string rates;
+  for (const ledger::ExchangeRate& row : rows.exchange_rates) {
+    rates += fmt::format("{} {} {} {} {}\n", row.pair, row.rate, row.scale, row.enabled,
+                         row.expires ? vtr::FormatTime(*row.expires) : "");
+  }
+  bookmark.exchange_rates = rates.empty() ? 0 : crypto::Fingerprint(rates);
+  return bookmark;
+}
+
+Status AddUnannounced(Dialect& dialect, At at, ledger::Step& step) {
+  ledger::Bookmark& bookmark = step.cursor.bookmark;
+  ASSIGN_OR_RETURN(ledger::Rows rows, dialect.Unannounced(bookmark, at));
+  const ledger::Bookmark before = std::exchange(bookmark, BookmarkAfter(bookmark, rows));
+  bookmark.is_unsettled = bookmark.corporations_modified != before.corporations_modified;
+  if (bookmark.exchange_rates != before.exchange_rates) {
+    step.rows.exchange_rates = std::move(rows.exchange_rates);
+  }
+  step.rows.corporations = std::move(rows.corporations);
+
+  // A block can name a deposit before the Indexer lists its corporation.
+  KeySet accounts;
+  for (const ledger::Corporation& row : step.rows.corporations) {
+    accounts.insert(std::to_string(row.id));
+    if (!row.did.empty()) step.touched_dids.push_back(row.did);
+  }
+  for (const ledger::TrustDeposit& row : step.rows.deposits) accounts.erase(row.account);
+  ASSIGN_OR_RETURN(const auto deposits, ReadDeposits(dialect, std::move(accounts), at));
+  step.rows.deposits.insert(step.rows.deposits.end(), deposits.begin(), deposits.end());
+  return {};
+}
+
 }  // namespace
 
 Result<ledger::Step> ReadInitialStep(Dialect& dialect, ledger::Height tip) {
   const At at{std::max<ledger::Height>(tip - 1, 0), tip};
-  ledger::Step step{.cursor = {at.height}, .initial = true};
+  ledger::Step step{.cursor = {.height = at.height, .version = dialect.version()}, .initial = true};
   if (at.height == 0) return step;
 
   // Before the rows, so that an item which arrives meanwhile counts as late and is not lost.
@@ -187,6 +239,12 @@ Result<ledger::Step> ReadInitialStep(Dialect& dialect, ledger::Height tip) {
 
   ASSIGN_OR_RETURN(ledger::Step all, ReadSurvey(dialect, at));
   step.rows = std::move(all.rows);
+  step.cursor.bookmark = BookmarkAfter({}, step.rows);
+
+  Keys unlisted;
+  ASSIGN_OR_RETURN(unlisted[Kind::kSession], dialect.UnlistedSessions(at));
+  ASSIGN_OR_RETURN(Reading reading, dialect.Read(unlisted, at));
+  std::ranges::move(reading.rows.sessions, std::back_inserter(step.rows.sessions));
   return step;
 }
 
@@ -221,11 +279,11 @@ Result<std::optional<ledger::Step>> ReadAgain(Dialect& dialect, const ledger::St
 
 Result<ledger::Step> ReadNextStep(Dialect& dialect, const ledger::Cursor& cursor,
                                   ledger::Height tip) {
-  if (cursor.height == 0) return ReadStepFromGenesis(dialect, tip);
-  ASSIGN_OR_RETURN(Block block, dialect.BlockAt({cursor.height, tip}));
-  block.changes = Unapplied(std::move(block.changes), cursor);
-  if (!block.changes.empty()) return StepBuilder(dialect, block, cursor, tip).Build();
-  return ReadFirstStepFrom(dialect, block.next_change, tip);
+  ASSIGN_OR_RETURN(ledger::Step step, ReadAnnounced(dialect, cursor, tip));
+  step.cursor.version = dialect.version();
+  step.cursor.bookmark = cursor.bookmark;
+  if (step.cursor.height == tip) RETURN_IF_ERROR(AddUnannounced(dialect, {tip, tip}, step));
+  return step;
 }
 
 }  // namespace vtr::indexer

@@ -4,7 +4,7 @@
 #include <array>
 #include <utility>
 
-#include "lib/indexer/record.h"
+#include "lib/indexer/replies.h"
 #include "lib/indexer/v1_listing.h"
 #include "lib/indexer/v1_replies.h"
 #include "lib/indexer/v1_routes.h"
@@ -13,38 +13,22 @@
 namespace vtr::indexer::v1 {
 namespace {
 
-template <typename Row>
-Status Keep(Result<Row> row, std::vector<Row>& rows) {
-  RETURN_IF_ERROR(row);
-  rows.push_back(*std::move(row));
-  return {};
-}
-
-// For the kinds whose rows carry their own id.
-template <typename Row>
-Status KeepNumbered(Result<Row> row, const std::string& key, std::vector<Row>& rows) {
-  if (row.ok() && std::to_string(row->id) != key) {
-    return Fail(Code::kUnavailable, "the reply is of the row with id {}", row->id);
-  }
-  return Keep(std::move(row), rows);
-}
-
 // Reads each row that it is given into `rows`.
 RowReceiver Collector(Kind kind, ledger::Rows& rows) {
   return [kind, &rows](const std::string& key, const json::Value& row) {
     switch (kind) {
       case Kind::kTrustRegistry:
-        return KeepNumbered(ReadTrustRegistry(row), key, rows.trust_registries);
+        return Keep(ReadTrustRegistry(row), key, rows.trust_registries);
       case Kind::kSchema:
-        return KeepNumbered(ReadSchema(row), key, rows.schemas);
+        return Keep(ReadSchema(row), key, rows.schemas);
       case Kind::kPermission:
-        return KeepNumbered(ReadPermission(row), key, rows.permissions);
+        return Keep(ReadPermission(row), key, rows.permissions);
       case Kind::kSession:
-        return Keep(ReadSession(row, key), rows.sessions);
+        return Keep(ReadSession(row, key), key, rows.sessions);
       case Kind::kDirectoryEntry:
-        return Keep(ReadDirectoryEntry(row, key), rows.directory);
+        return Keep(ReadDirectoryEntry(row, key), key, rows.directory);
       default:
-        return Keep(ReadDeposit(row, key), rows.deposits);
+        return Keep(ReadDeposit(row, key), key, rows.deposits);
     }
   };
 }
@@ -53,38 +37,17 @@ class V1Dialect final : public Dialect {
  public:
   explicit V1Dialect(Endpoint endpoint) : endpoint_(std::move(endpoint)) {}
 
+  ledger::ApiVersion version() const override { return ledger::ApiVersion::kV1; }
+
   Result<ledger::Height> Tip(absl::Duration timeout) override {
-    // Past this a double is not exact, and sums of heights could overflow.
-    constexpr double kHighest = 0x1p53;
-    constexpr std::string_view kPath = "/verana/indexer/v1/block-height";
-    ASSIGN_OR_RETURN(const json::Value reply, endpoint_.Get(kPath, std::nullopt, timeout));
-    const double height = ReadNumber(reply["height"]).value_or(-1);
-    if (height < 0 || height > kHighest)
-      return endpoint_.Failure(kPath, "the reply holds no height");
-    return static_cast<ledger::Height>(height);
+    return GetTip(endpoint_, "/verana/indexer/v1/block-height", timeout);
   }
 
   Result<std::string> ChainId() override {
-    constexpr std::string_view kPath = "/verana/indexer/v1/version";
-    ASSIGN_OR_RETURN(const json::Value reply,
-                     endpoint_.Get(kPath, std::nullopt, endpoint_.timeout()));
-    std::string id = Record(reply["environment"]["network"]).Key("chainId");
-    // The Indexer says "unknown" for what it could not learn from its node.
-    if (id.empty() || id == "unknown")
-      return endpoint_.Failure(kPath, "the reply holds no chain id");
-    return id;
+    return GetChainId(endpoint_, "/verana/indexer/v1/version", "chainId");
   }
 
-  Result<Block> BlockAt(At at) override {
-    // The route ignores the height in the header, but checks it. An Indexer that is behind then
-    // refuses, where it would have called the block empty.
-    const std::string path = ChangesPath(at.height);
-    ASSIGN_OR_RETURN(const json::Value reply,
-                     endpoint_.Get(path, At{at.tip, at.tip}, endpoint_.timeout()));
-    Result<Block> block = ReadBlock(reply, at.height);
-    if (!block.ok()) return endpoint_.Failure(path, block.error().message);
-    return block;
-  }
+  Result<Block> BlockAt(At at) override { return GetBlock(endpoint_, Changes, at); }
 
   Result<Reading> AllRows(At at) override {
     Reading reading;
@@ -94,7 +57,7 @@ class V1Dialect final : public Dialect {
     }
     RETURN_IF_ERROR(ListSessions(at, rows));
     RETURN_IF_ERROR(ListDirectory(at, reading));
-    ASSIGN_OR_RETURN(rows.parameters, GetParameters(at));
+    ASSIGN_OR_RETURN(rows.parameters, AllParameters(at));
     return reading;
   }
 
@@ -110,17 +73,11 @@ class V1Dialect final : public Dialect {
     for (const Table& table :
          {kTrustRegistries, kSchemas, kPermissions, kSessions, kDirectory, kDeposits}) {
       if (!keys.contains(table.kind)) continue;
-      const RowReceiver collect = Collector(table.kind, reading.rows);
-      const auto receive = [&](const std::string& key, const json::Value& row) {
-        const OptionalTime modified =
-            table.kind == Kind::kPermission ? Record(row).Time("modified") : std::nullopt;
-        if (modified) reading.permissions_modified[key] = *modified;
-        return collect(key, row);
-      };
-      RETURN_IF_ERROR(GetRows(table, keys.at(table.kind), at, receive));
+      const auto receive = NotingModified(table.kind, Collector(table.kind, reading.rows), reading);
+      RETURN_IF_ERROR(GetUsable(table, keys.at(table.kind), at, receive));
     }
     if (keys.contains(Kind::kParameters)) {
-      ASSIGN_OR_RETURN(reading.rows.parameters, GetParameters(at));
+      ASSIGN_OR_RETURN(reading.rows.parameters, AllParameters(at));
     }
     return reading;
   }
@@ -136,7 +93,7 @@ class V1Dialect final : public Dialect {
       const Table& table =
           *std::array{&kTrustRegistries, &kSchemas, &kDeposits, &kDirectory}[lookup.what];
       RETURN_IF_ERROR(
-          GetRows(table, {lookup.key}, at, Collector(table.kind, rows), /*may_lack=*/true));
+          GetUsable(table, {lookup.key}, at, Collector(table.kind, rows), /*may_lack=*/true));
       return rows;
     }
     // The Indexer ignores a filter that it does not know.
@@ -147,8 +104,7 @@ class V1Dialect final : public Dialect {
   }
 
   Subscription Subscribe(std::function<void()> on_block) const override {
-    // "http" becomes "ws", and "https" "wss".
-    Subscription subscription{"ws" + endpoint_.root().substr(4) + "/verana/indexer/v1/events"};
+    Subscription subscription{endpoint_.SocketUrl("/verana/indexer/v1/events")};
     // Nothing is replayed, so blocks may have passed while there was no connection.
     subscription.handler.on_open = [on_block](const auto&) { on_block(); };
     // Each height is announced twice.
@@ -165,7 +121,7 @@ class V1Dialect final : public Dialect {
   Status ListSessions(At at, ledger::Rows& rows) const {
     const RowReceiver collect = Collector(Kind::kSession, rows);
     ASSIGN_OR_RETURN(const KeySet unlisted, ListNamed(endpoint_, kSessions, at, collect));
-    return GetRows(kSessions, unlisted, at, collect);
+    return GetUsable(kSessions, unlisted, at, collect);
   }
 
   // At a height the list still shows removed DIDs, so only a get can be believed.
@@ -178,46 +134,24 @@ class V1Dialect final : public Dialect {
     ASSIGN_OR_RETURN(KeySet unlisted, ListNamed(endpoint_, kDirectory, at, note));
     listed.merge(unlisted);
     RETURN_IF_ERROR(
-        GetRows(kDirectory, listed, at, Collector(Kind::kDirectoryEntry, reading.rows)));
+        GetUsable(kDirectory, listed, at, Collector(Kind::kDirectoryEntry, reading.rows)));
     for (const ledger::DirectoryEntry& entry : reading.rows.directory) listed.erase(entry.did);
     reading.removed_dids.assign(listed.begin(), listed.end());
     return {};
   }
 
-  Status GetRows(const Table& table, const KeySet& keys, At at, const RowReceiver& receive,
-                 bool may_lack = false) const {
-    std::vector<const std::string*> asked;
-    std::vector<std::string> paths;
-    for (const std::string& key : keys) {
-      if (!IsUsableKey(table.kind, key)) continue;
-      asked.push_back(&key);
-      paths.push_back(table.PathOf(key));
-    }
-    return endpoint_.GetEach(paths, at, [&](size_t i, const json::Value* reply) -> Status {
-      if (reply != nullptr) return receive(*asked[i], (*reply)[table.row_member]);
-      if (may_lack || table.kind == Kind::kDirectoryEntry || table.kind == Kind::kDeposit)
-        return {};
-      return Fail(Code::kUnavailable, "a block names it, but it is missing at height {}",
-                  at.height);
-    });
+  Status GetUsable(const Table& table, KeySet keys, At at, const RowReceiver& receive,
+                   bool may_lack = false) const {
+    std::erase_if(keys, [&](const std::string& key) { return !IsUsableKey(table.kind, key); });
+    return GetRows(endpoint_, table, keys, at, receive, may_lack);
   }
 
-  Result<std::vector<ledger::Parameter>> GetParameters(At at) const {
+  Result<std::vector<ledger::Parameter>> AllParameters(At at) const {
     std::vector<std::string> paths;
     for (const std::string_view module : {"tr", "cs", "dd", "td"}) {
       paths.push_back(fmt::format("/verana/{}/v1/params", module));
     }
-    std::vector<ledger::Parameter> all;
-    RETURN_IF_ERROR(endpoint_.GetEach(paths, at, [&](size_t, const json::Value* reply) -> Status {
-      if (reply == nullptr) return {};
-      ASSIGN_OR_RETURN(const auto parameters, ReadParameters((*reply)["params"]));
-      for (const ledger::Parameter& parameter : parameters) {
-        const bool is_new = std::ranges::count(all, parameter.name, &ledger::Parameter::name) == 0;
-        if (is_new) all.push_back(parameter);
-      }
-      return {};
-    }));
-    return all;
+    return GetParameters(endpoint_, paths, at);
   }
 
   const Endpoint endpoint_;

@@ -6,15 +6,12 @@
 #include "lib/base/containers.h"
 #include "lib/base/text.h"
 #include "lib/indexer/progress.h"
-#include "lib/indexer/record.h"
-#include "lib/indexer/v1_replies.h"
+#include "lib/indexer/replies.h"
 
 namespace vtr::indexer::v1 {
 namespace {
 
 constexpr size_t kPageSize = 1024;
-// A page is far more work for the Indexer than one row.
-constexpr int kPageTimeoutFactor = 3;
 constexpr absl::Duration kMillisecond = absl::Milliseconds(1);
 
 // Goes through one list by time.
@@ -57,9 +54,9 @@ class Pager {
   Result<Page> Read(OptionalTime after) {
     std::string path = fmt::format("{}?sort=modified&response_max_size={}{}", table_.list_route,
                                    kPageSize, filter_);
-    if (after) path += fmt::format("&{}={}", table_.after_parameter, vtr::FormatTime(*after));
-    ASSIGN_OR_RETURN(const json::Value reply,
-                     endpoint_.Get(path, at_, endpoint_.timeout() * kPageTimeoutFactor));
+    const char* later_than = table_.kind == Kind::kDirectoryEntry ? "modified" : "modified_after";
+    if (after) path += fmt::format("&{}={}", later_than, vtr::FormatTime(*after));
+    ASSIGN_OR_RETURN(const json::Value reply, endpoint_.Get(path, at_, endpoint_.page_timeout()));
     Result<Page> page = Deliver(reply[table_.rows_member]);
     if (page.ok()) return page;
     return endpoint_.Failure(path, page.error().message);
@@ -117,41 +114,6 @@ Status ReadUnseenIds(const Endpoint& endpoint, const Table& table, At at, const 
   return {};
 }
 
-// Every key of that kind in any block. Each block names the next one to read, so the chain is cut
-// into stretches that are walked side by side.
-Result<KeySet> KeysInBlocks(const Endpoint& endpoint, Kind kind, At at) {
-  struct Stretch {
-    ledger::Height next;
-    ledger::Height last;
-  };
-  constexpr int kStretches = 32;
-  std::vector<Stretch> stretches;
-  const ledger::Height length = at.height / kStretches + 1;
-  for (ledger::Height first = 1; first <= at.height; first += length) {
-    stretches.push_back({first, std::min(first + length - 1, at.height)});
-  }
-
-  KeySet keys;
-  const auto receive = [&](size_t i, const json::Value* reply) -> Status {
-    if (reply == nullptr) return Fail(Code::kUnavailable, "HTTP 404");
-    ASSIGN_OR_RETURN(Block block, ReadBlock(*reply, stretches[i].next));
-    for (Change& change : block.changes) {
-      if (change.kind == kind) keys.insert(std::move(change.key));
-    }
-    stretches[i].next = block.next_change.value_or(at.height + 1);
-    return {};
-  };
-  Progress progress(endpoint.root());
-  for (size_t blocks = 0; !stretches.empty();) {
-    std::vector<std::string> paths;
-    for (const Stretch& stretch : stretches) paths.push_back(ChangesPath(stretch.next));
-    RETURN_IF_ERROR(endpoint.GetEach(paths, at, receive));
-    std::erase_if(stretches, [](const Stretch& stretch) { return stretch.next > stretch.last; });
-    progress.Report("{} blocks, for rows that the lists cannot reach", blocks += paths.size());
-  }
-  return keys;
-}
-
 }  // namespace
 
 Status ListNumbered(const Endpoint& endpoint, const Table& table, At at,
@@ -178,7 +140,7 @@ Result<KeySet> ListNamed(const Endpoint& endpoint, const Table& table, At at,
   Pager pager(endpoint, table, at, receive_usable);
   ASSIGN_OR_RETURN(const bool complete, pager.Run());
   if (complete) return KeySet();
-  ASSIGN_OR_RETURN(KeySet keys, KeysInBlocks(endpoint, table.kind, at));
+  ASSIGN_OR_RETURN(KeySet keys, KeysInBlocks(endpoint, Changes, table.kind, at));
   std::erase_if(keys, [&](const std::string& key) { return pager.seen().contains(key); });
   return keys;
 }

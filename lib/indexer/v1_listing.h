@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <string>
 
 #include "lib/indexer/endpoint.h"
@@ -9,9 +8,6 @@
 // Listing every row at a height. The v1 lists have no cursor but the time of modification, so
 // paging cannot get past a page's worth of rows that share one millisecond.
 namespace vtr::indexer::v1 {
-
-// Gets each row once. It is the object itself, without the reply around it.
-using RowReceiver = std::function<Status(const std::string& key, const json::Value& row)>;
 
 // For trust registries, schemas and permissions. What paging cannot reach is read by id.
 Status ListNumbered(const Endpoint& endpoint, const Table& table, At at,

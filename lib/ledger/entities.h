@@ -1,18 +1,24 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "lib/base/time.h"
 
 // The rows of a Verifiable Public Registry, whichever Indexer dialect they came in. `registry` is
 // the registry's id, as in "vpr:verana:vna-mainnet-1". Deposits are in the base denomination and
-// fees in trust units. An unset id is 0 and unset text is empty.
+// fees in their schema's pricing asset. An account is an address on v1, and a corporation's decimal
+// id on v4. An unset id is 0 and unset text is empty.
 namespace vtr::ledger {
 
 using Height = int64_t;
+
+// The version of an Indexer's API. The database stores these numbers.
+enum class ApiVersion { kV1 = 1, kV4 = 4 };
 
 // The longest DID, account or session id that is mirrored. The database indexes these.
 inline constexpr size_t kLongestKey = 1024;
@@ -61,6 +67,11 @@ struct CredentialSchema {
   std::string verifier_mode;
   int64_t deposit = 0;
   OptionalTime archived;
+  // In lower case, as in "sha384". Empty on a registry that anchors no digests.
+  std::string digest_algorithm;
+  // TU, COIN or FIAT, and the unit's name. Both are empty on v1, which has only trust units.
+  std::string pricing_asset_type;
+  std::string pricing_asset;
 
   bool operator==(const CredentialSchema&) const = default;
 };
@@ -158,5 +169,47 @@ struct Parameter {
 
   bool operator==(const Parameter&) const = default;
 };
+
+// Who holds the accounts of a v4 registry. Its DID is tracked as a directory entry's is.
+struct Corporation {
+  std::string registry;
+  int64_t id = 0;
+  std::string did;
+  std::string address;
+  OptionalTime modified;
+
+  bool operator==(const Corporation&) const = default;
+};
+
+// One unit of a base asset costs rate / 10^scale units of a quote asset.
+struct ExchangeRate {
+  std::string registry;
+  // As AssetPair writes it.
+  std::string pair;
+  // Decimal digits, which may be too many for an integer.
+  std::string rate;
+  int64_t scale = 0;
+  bool enabled = false;
+  OptionalTime expires;
+
+  bool operator==(const ExchangeRate&) const = default;
+};
+
+inline constexpr std::string_view kBaseDenomination = "uvna";
+
+// As in "TU tu COIN uvna".
+std::string AssetPair(std::string_view base_type, std::string_view base,
+                      std::string_view quote_type = "COIN",
+                      std::string_view quote = kBaseDenomination);
+
+// When each digest was anchored.
+using AnchorTimes = std::map<std::string, absl::Time>;
+
+// A credential has several digests. The earliest counts, or anyone could spoil it by anchoring
+// another once its issuer's permission has ended.
+OptionalTime FirstAnchored(const std::vector<std::string>& digests, const AnchorTimes& times);
+
+// The `$id` that an Indexer of this version gives a schema.
+std::string SchemaUri(std::string_view registry, ApiVersion version, int64_t id);
 
 }  // namespace vtr::ledger

@@ -7,12 +7,26 @@
 
 namespace vtr::ledger {
 
+// How far the rows that no block announces have been read.
+struct Bookmark {
+  int64_t last_corporation = 0;
+  OptionalTime corporations_modified;
+  // Whether the block of that time may have been unfinished when it was read.
+  bool is_unsettled = false;
+  // A fingerprint of them all.
+  int64_t exchange_rates = 0;
+
+  bool operator==(const Bookmark&) const = default;
+};
+
 // How far a registry has been read.
 struct Cursor {
   Height height = 0;
   // Fingerprints of the items of block `height` that were applied. The newest block can be
   // published unfinished; these tell its late items from the rest.
   std::vector<int64_t> applied;
+  ApiVersion version = ApiVersion::kV1;
+  Bookmark bookmark;
 
   bool operator==(const Cursor&) const = default;
 };
@@ -26,6 +40,8 @@ struct Rows {
   std::vector<DirectoryEntry> directory;
   std::vector<TrustDeposit> deposits;
   std::vector<Parameter> parameters;
+  std::vector<Corporation> corporations;
+  std::vector<ExchangeRate> exchange_rates;
 
   size_t size() const;
   bool empty() const { return size() == 0; }

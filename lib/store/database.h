@@ -54,6 +54,14 @@ struct Patience {
   Status Check() const;
 };
 
+// A worker that alone is cut off from the database must not sit on its tasks.
+inline constexpr absl::Duration kWorkerStatementLimit = absl::Seconds(20);
+
+// Whether the connection or the server is at fault, rather than the statement.
+inline bool IsDatabaseTrouble(const Error& error) {
+  return error.code == Code::kUnavailable || error.code == Code::kLimitExceeded;
+}
+
 // One connection to PostgreSQL, for one thread at a time. It connects on first use, and again on
 // the first use after a failure; nothing is ever retried behind the caller's back.
 //

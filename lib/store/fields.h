@@ -36,11 +36,14 @@ void VisitNamed(std::string_view names, auto& visit, auto&... members) {
 VTR_FIELDS(ledger::GovernanceDocument, v.language, v.url, v.digest_sri)
 VTR_FIELDS(ledger::GovernanceVersion, v.version, v.active_since, v.documents)
 VTR_FIELDS(ledger::SessionAuthorization, v.executor_id, v.beneficiary_id, v.wallet_agent_id)
-VTR_FIELDS(ledger::Cursor, v.height, v.applied)
+VTR_FIELDS(ledger::Bookmark, v.last_corporation, v.corporations_modified, v.is_unsettled,
+           v.exchange_rates)
+VTR_FIELDS(ledger::Cursor, v.height, v.applied, v.version, v.bookmark)
 VTR_FIELDS(ledger::TrustRegistry, v.registry, v.id, v.did, v.controller, v.aka, v.language,
            v.deposit, v.archived, v.active_version, v.versions)
 VTR_FIELDS(ledger::CredentialSchema, v.registry, v.id, v.trust_registry_id, v.json_schema,
-           v.issuer_mode, v.verifier_mode, v.deposit, v.archived)
+           v.issuer_mode, v.verifier_mode, v.deposit, v.archived, v.digest_algorithm,
+           v.pricing_asset_type, v.pricing_asset)
 VTR_FIELDS(ledger::Permission, v.registry, v.id, v.schema_id, v.role, v.did, v.grantee,
            v.validator_id, v.country, v.effective_from, v.effective_until, v.revoked, v.slashed,
            v.repaid, v.validation_fees, v.issuance_fees, v.verification_fees,
@@ -51,6 +54,10 @@ VTR_FIELDS(ledger::DirectoryEntry, v.registry, v.did, v.controller, v.deposit, v
 VTR_FIELDS(ledger::TrustDeposit, v.registry, v.account, v.amount, v.slashed_deposit,
            v.repaid_deposit, v.slash_count, v.last_slashed)
 VTR_FIELDS(ledger::Parameter, v.registry, v.name, v.value)
+VTR_FIELDS(ledger::Corporation, v.registry, v.id, v.did, v.address, v.modified)
+VTR_FIELDS(ledger::ExchangeRate, v.registry, v.pair, v.rate, v.scale, v.enabled, v.expires)
+
+VTR_FIELDS(credential::Definition, v.id, v.vtjsc_id)
 
 VTR_FIELDS(trust::Rules::Registry, v.id, v.production)
 VTR_FIELDS(trust::Rules::Ecosystem, v.did, v.registry)
@@ -59,7 +66,7 @@ VTR_FIELDS(trust::Rules, v.registries, v.ecs_ecosystems, v.reject_unsigned_claim
 VTR_FIELDS(trust::Link, v.kind, v.urls, v.did)
 VTR_FIELDS(trust::Failure, v.code, v.message)
 VTR_FIELDS(trust::Objection, v.rule, v.failure)
-VTR_FIELDS(trust::Trail, v.passed, v.objections, v.permission_id, v.status_lists)
+VTR_FIELDS(trust::Trail, v.passed, v.objections, v.permission_id, v.status_lists, v.anchored_at)
 VTR_FIELDS(trust::SchemaAddress, v.registry, v.id)
 VTR_FIELDS(trust::JudgedCredential, v.failure, v.id, v.presentation_url, v.types, v.issuer,
            v.issuance, v.issued_at, v.valid_until, v.digest_sri, v.vtjsc_id, v.schema,
@@ -68,16 +75,20 @@ VTR_FIELDS(trust::JudgedCredential, v.failure, v.id, v.presentation_url, v.types
 VTR_FIELDS(trust::DereferenceError, v.url, v.error, v.is_over_limit)
 VTR_FIELDS(trust::ServiceEndpoint, v.id, v.types, v.urls)
 VTR_FIELDS(trust::Assessment, v.resolvable, v.credentials, v.endpoints, v.dereference_errors,
-           v.warnings, v.unresolved)
+           v.warnings, v.unresolved, v.definitions)
 VTR_FIELDS(trust::Voucher, v.type, v.ecosystem, v.issuer, v.issuance, v.production)
 VTR_FIELDS(trust::Basis, v.resolvable, v.ecosystems, v.vouchers, v.issuers)
 VTR_FIELDS(trust::Support, v.service, v.operator_did, v.operator_credential)
 VTR_FIELDS(trust::GovernanceCheck, v.url, v.digest_sri, v.document, v.matches)
-VTR_FIELDS(trust::Finding, v.subject, v.inputs, v.wanted, v.changes_at, v.assessment, v.basis,
-           v.basis_changes_at, v.keys, v.cited_vtjscs, v.status_lists, v.schema, v.governance)
+VTR_FIELDS(trust::AwaitedAnchor, v.registry, v.digests, v.is_genuine)
+VTR_FIELDS(trust::Finding, v.subject, v.inputs, v.wanted, v.awaited, v.changes_at, v.assessment,
+           v.basis, v.basis_changes_at, v.keys, v.cited_vtjscs, v.status_lists, v.schema,
+           v.governance)
 
 VTR_FIELDS(Resource, v.url, v.link, v.document, v.links, v.etag, v.error, v.tried_at,
            v.failing_since, v.due_at, v.passing)
+VTR_FIELDS(AnchorRow, v.registry, v.digest, v.digests, v.input, v.is_genuine, v.asked_height,
+           v.created, v.revision)
 VTR_FIELDS(SubjectRow, v.key, v.id, v.finding, v.requested_until, v.revision, v.verdict_revision,
            v.evaluated_at, v.evaluated_at_block, v.expires_at, v.standing_changes_at, v.due_at)
 VTR_FIELDS(VerdictRow, v.did, v.listed, v.assessment, v.status, v.reason, v.production, v.supports,

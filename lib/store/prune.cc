@@ -72,16 +72,23 @@ Sweep OfDocumentWords() {
                  WHERE document IS NOT NULL))");
 }
 
+Sweep OfAnchors() {
+  return SweepOf("anchor", R"(
+    SELECT ctid, digest AS key FROM anchor WHERE digest > $1::text
+    ORDER BY digest FETCH FIRST ($2::int8) ROWS WITH TIES)",
+                 "NOT EXISTS (SELECT FROM dependency WHERE input = t.input OFFSET 0)");
+}
+
 std::vector<Sweep> MakeSweeps() {
   std::vector<Sweep> sweeps;
   for (const std::string_view table :
        {"trust_registry", "credential_schema", "permission", "permission_session",
-        "directory_entry", "trust_deposit", "parameter", "verdict", "schema_credential",
-        "framework", "listing", "heading", "did_totals", "ecosystem_totals"}) {
+        "directory_entry", "trust_deposit", "parameter", "corporation", "exchange_rate", "verdict",
+        "schema_credential", "framework", "listing", "heading", "did_totals", "ecosystem_totals"}) {
     sweeps.push_back(OfEndedVersions(table));
   }
-  sweeps.insert(sweeps.end(),
-                {OfChanges(), OfRevisions(), OfDocuments(), OfFacts(), OfDocumentWords()});
+  sweeps.insert(sweeps.end(), {OfChanges(), OfRevisions(), OfDocuments(), OfFacts(),
+                               OfDocumentWords(), OfAnchors()});
   return sweeps;
 }
 

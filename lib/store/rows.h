@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "lib/trust/evidence.h"
 #include "lib/trust/finding.h"
 #include "lib/trust/link.h"
 
@@ -27,6 +28,18 @@ struct Resource {
   absl::Time due_at;
   // Whether the last try failed in a way that leaves the last good copy in use.
   bool passing = false;
+};
+
+// What a registry said of one credential's digests.
+struct AnchorRow : trust::AwaitedAnchor, trust::Anchor {
+  // The first of the digests.
+  std::string digest;
+  trust::Input input = 0;
+  int64_t asked_height = -1;
+  // The first that may rest on the answer.
+  Revision revision = 0;
+
+  bool is_answered() const { return asked_height >= 0; }
 };
 
 // When a verdict was last computed, and how long it may be relied on.

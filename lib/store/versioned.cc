@@ -35,6 +35,11 @@ template <>
 constexpr Layout kLayout<ledger::Parameter> = {"parameter",
                                                "t.registry = k.registry AND t.name = k.name"};
 template <>
+constexpr Layout kLayout<ledger::Corporation> = {"corporation", kById};
+template <>
+constexpr Layout kLayout<ledger::ExchangeRate> = {"exchange_rate",
+                                                  "t.registry = k.registry AND t.pair = k.name"};
+template <>
 constexpr Layout kLayout<VerdictRow> = {"verdict", "t.did = k.name"};
 template <>
 constexpr Layout kLayout<SchemaCredentialRow> = {"schema_credential", "t.url = k.name"};
@@ -160,6 +165,8 @@ template struct Table<ledger::Session>;
 template struct Table<ledger::DirectoryEntry>;
 template struct Table<ledger::TrustDeposit>;
 template struct Table<ledger::Parameter>;
+template struct Table<ledger::Corporation>;
+template struct Table<ledger::ExchangeRate>;
 template struct Table<VerdictRow>;
 template struct Table<SchemaCredentialRow>;
 template struct Table<FrameworkRow>;
@@ -171,14 +178,15 @@ Status RetireRegistry(Database& database, Revision revision, const std::string& 
   for (const Layout& layout :
        {kLayout<ledger::TrustRegistry>, kLayout<ledger::CredentialSchema>,
         kLayout<ledger::Permission>, kLayout<ledger::Session>, kLayout<ledger::DirectoryEntry>,
-        kLayout<ledger::TrustDeposit>, kLayout<ledger::Parameter>, kLayout<Heading>}) {
+        kLayout<ledger::TrustDeposit>, kLayout<ledger::Parameter>, kLayout<ledger::Corporation>,
+        kLayout<ledger::ExchangeRate>, kLayout<Heading>}) {
     const std::string sql = fmt::format(R"(
       WITH unseen AS (DELETE FROM {0} WHERE registry = $2::text AND rev_from = $1::int8)
       UPDATE {0} SET rev_to = $1 WHERE registry = $2 AND rev_from < $1 AND $1 < rev_to)",
                                         layout.table);
     RETURN_IF_ERROR(database.Run(sql, {revision, registry}));
   }
-  return {};
+  return database.Run("DELETE FROM anchor WHERE registry = $1::text", {registry});
 }
 
 template <typename Row>
@@ -207,6 +215,7 @@ Mark Groups<Row>::MarkOf(const Key& group) {
 
 template struct Groups<ledger::TrustRegistry>;
 template struct Groups<ledger::Permission>;
+template struct Groups<ledger::Corporation>;
 template struct Groups<ledger::CredentialSchema>;
 template struct Groups<SchemaCredentialRow>;
 
@@ -234,6 +243,8 @@ Result<std::vector<std::string>> FindListed(Database& database, Revision revisio
            SELECT FROM directory_entry WHERE did = k.did AND rev_from <= $1 AND $1 < rev_to
            UNION ALL
            SELECT FROM trust_registry  WHERE did = k.did AND rev_from <= $1 AND $1 < rev_to
+           UNION ALL
+           SELECT FROM corporation     WHERE did = k.did AND rev_from <= $1 AND $1 < rev_to
            LIMIT 1) reason)";
   std::vector<std::string> listed;
   RETURN_IF_ERROR(InBatches(dids, [&](auto batch) -> Status {

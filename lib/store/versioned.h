@@ -38,6 +38,9 @@ inline Key KeyOf(const ledger::Session& row) { return ByName(row.registry, row.i
 inline Key KeyOf(const ledger::DirectoryEntry& row) { return ByName(row.registry, row.did); }
 inline Key KeyOf(const ledger::TrustDeposit& row) { return ByName(row.registry, row.account); }
 inline Key KeyOf(const ledger::Parameter& row) { return ByName(row.registry, row.name); }
+inline Key KeyOf(const ledger::Corporation& row) { return ById(row.registry, row.id); }
+inline Key KeyOf(const ledger::ExchangeRate& row) { return ByName(row.registry, row.pair); }
+inline Key KeyOf(const AnchorRow& row) { return ByName(row.registry, row.digest); }
 inline Key KeyOf(const VerdictRow& row) { return ByName(row.did); }
 inline Key KeyOf(const SchemaCredentialRow& row) { return ByName(row.url); }
 inline Key KeyOf(const FrameworkRow& row) { return ById(row.registry, row.trust_registry_id); }
@@ -52,9 +55,10 @@ inline Key HeadingKey(const ledger::CredentialSchema& row) {
   return {row.registry, row.id, "schema"};
 }
 
-// The rows of four tables are also looked up in groups.
+// The rows of five tables are also looked up in groups.
 inline Key GroupOf(const ledger::TrustRegistry& row) { return ByName(row.did); }
 inline Key GroupOf(const ledger::Permission& row) { return ByName(row.did); }
+inline Key GroupOf(const ledger::Corporation& row) { return ByName(row.did); }
 inline Key GroupOf(const ledger::CredentialSchema& row) {
   return ById(row.registry, row.trust_registry_id);
 }
@@ -102,7 +106,7 @@ template <typename Row>
 Result<std::vector<Row>> FindNaming(Database& database, Revision revision,
                                     std::span<const std::string> dids);
 
-// Those of `dids` that a DID directory, a trust registry or a permission names.
+// Those of `dids` that a DID directory, a trust registry, a permission or a corporation names.
 Result<std::vector<std::string>> FindListed(Database& database, Revision revision,
                                             std::span<const std::string> dids);
 

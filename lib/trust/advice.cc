@@ -16,7 +16,7 @@ struct Wording {
   const char* title;
 };
 
-constexpr std::array<Wording, kRuleCount> kWordings = {{
+constexpr std::array<Wording, std::size(kRules)> kWordings = {{
     {"format", "VT-CRED-W3C", "Its format and proof suite are known"},
     {"presentation-proof", "VT-CRED-W3C-LINKED-VP", "The holder signed the presentation"},
     {"subject", "VT-CRED-W3C-LINKED-VP", "Its subject is the holder"},
@@ -28,6 +28,7 @@ constexpr std::array<Wording, kRuleCount> kWordings = {{
     {"proof", "TR-2", "The issuer signed it"},
     {"claims", "VT-CRED-W3C", "It fits its schema"},
     {"status", "VT-CRED-W3C", "It is not revoked"},
+    {"anchor", "TR-4", "Its digest is anchored in the registry"},
 }};
 
 std::string OrElse(const std::string& name, const char* otherwise) {
@@ -46,6 +47,10 @@ std::string SignAgain(const JudgedCredential& credential, std::string_view how) 
 }
 
 std::string ForUnavailable(std::optional<Rule> rule, const JudgedCredential& credential) {
+  if (rule == Rule::kAnchor) {
+    return fmt::format("Wait for the Indexer of {} to answer, or present fewer credentials.",
+                       credential.schema.registry);
+  }
   std::string whose = "whoever serves the document named here";
   if (rule == Rule::kProof || rule == Rule::kStatus) whose = credential.issuer;
   if (rule == Rule::kSchemaCredential) whose = credential.ecosystem;
@@ -78,6 +83,11 @@ Explanation Describe(Rule rule, const JudgedCredential& credential) {
     evidence = {.did = credential.issuer,
                 .registry = credential.schema.registry,
                 .permission_id = credential.trail.permission_id};
+  } else if (rule == Rule::kAnchor) {
+    evidence.digest_sri = credential.digest_sri;
+    if (const OptionalTime time = credential.trail.anchored_at) {
+      check.detail = "it counts as issued at " + vtr::FormatTime(*time);
+    }
   } else if (rule == Rule::kProof) {
     evidence = {.did = credential.issuer, .digest_sri = credential.digest_sri};
     if (!credential.unsigned_claims.empty()) {
@@ -92,8 +102,8 @@ Explanation Describe(Rule rule, const JudgedCredential& credential) {
 }
 
 std::string KindOf(const JudgedCredential& credential) {
-  constexpr std::array<const char*, 5> kKinds = {"", "Service ", "Organization ", "Persona ",
-                                                 "User Agent "};
+  constexpr std::array<const char*, 6> kKinds = {"",         "Service ",    "Organization ",
+                                                 "Persona ", "User Agent ", "Badge "};
   if (credential.ecs_type == EcsType::kNone && credential.schema.id != 0) {
     return fmt::format("credential of schema {}", credential.schema.id);
   }
@@ -134,8 +144,13 @@ std::string ForCredential(std::optional<Rule> rule, ErrorCode code,
           "Only {} can vouch for this schema. Ask it to mend the VTJSC at {}, or have the "
           "credential issued again under the VTJSC that it does publish.",
           OrElse(credential.ecosystem, "the schema's ecosystem"), credential.vtjsc_id);
+    case ErrorCode::kIssuanceTimeUnproven:
+      return fmt::format(
+          "Have {} anchor its digest on {}, and present it exactly as it was issued. The anchor is "
+          "noticed without a refresh.",
+          OrElse(credential.issuer, "its issuer"), credential.schema.registry);
     case ErrorCode::kIssuerNotAuthorized:
-      if (rule && !credential.issued_at)
+      if (rule && !credential.effective_issuance())
         return Reissue(credential, "with an issuanceDate or validFrom");
       return fmt::format(
           "Get the credential from an issuer that has an active ISSUER permission for schema {} of "

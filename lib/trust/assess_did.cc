@@ -9,37 +9,15 @@
 #include "lib/crypto/digest.h"
 #include "lib/did/did.h"
 #include "lib/json/write.h"
+#include "lib/trust/definitions.h"
+#include "lib/trust/describe.h"
 #include "lib/trust/judge.h"
 
 namespace vtr::trust {
 namespace {
 
-// These bound the size of an assessment.
+// This bounds the size of an assessment.
 constexpr size_t kMostEndpointsShown = 512;
-constexpr size_t kMostTypesShown = 32;
-
-void DescribeSchema(const CitedSchema& schema, JudgedCredential& judged) {
-  judged.schema = schema.address;
-  judged.trust_registry_id = schema.row->trust_registry_id;
-  judged.ecosystem = schema.ecosystem;
-  judged.ecs_type = schema.ecs_type();
-  judged.resembles = schema.text->resembles;
-  judged.production = schema.production;
-}
-
-void DescribePassing(const credential::Credential& credential, const Grounds& grounds,
-                     JudgedCredential& judged) {
-  for (const std::string& type : credential.types()) {
-    if (judged.types.size() < kMostTypesShown) judged.types.push_back(Clip(type));
-  }
-  judged.issuance = grounds.issuance;
-  judged.valid_until = credential.valid_until();
-  judged.permission_id = grounds.permission_id;
-  judged.claims = credential.claims();
-  judged.unsigned_claims = credential.unsigned_claims();
-  if (credential.signed_claims() != judged.claims)
-    judged.signed_subset = credential.signed_claims();
-}
 
 // A context can make long ids, types and paths of a short text.
 size_t ShownSize(const JudgedCredential& judged) {
@@ -95,6 +73,9 @@ class Portfolio {
     }
     assessment_.dereference_errors = inquiry_.dereference_errors();
     if (limit_) assessment_.dereference_errors.push_back(*limit_);
+    assessment_.definitions = FindDefinitions(inquiry_, document, assessment_.warnings);
+    for (const credential::Definition& definition : assessment_.definitions)
+      Cite(definition.vtjsc_id);
 
     Basis basis = BasisOf(assessment_);
     for (const std::string& issuer : basis.issuers) inquiry_.Record(input::Standing(issuer));
@@ -160,9 +141,7 @@ class Portfolio {
     const auto read = credential::ReadCredential(embedded, inquiry_);
     inquiry_.SpendIfOverLimit(read);
     if (read.ok() && read->HasType("JsonSchemaCredential")) return Cite(read->id());
-    const credential::Label label =
-        read.ok() ? credential::Label{read->id(), read->issuer(), read->schema_id()}
-                  : credential::Glance(embedded);
+    const credential::Label label = LabelOf(read, embedded);
 
     inquiry_.TakeNextTime();
     const Ruling<CitedSchema> schema = FindCitedSchema(inquiry_, label.schema_id);
@@ -176,11 +155,7 @@ class Portfolio {
     // A forged copy has the fingerprint of the original, so the outcome is part of the key.
     const std::string_view outcome = grounds.ok() ? "" : Name(grounds.error().code);
     if (read.ok() && !seen_.insert(read->fingerprint() + std::string(outcome)).second) return;
-    if (read.ok()) {
-      judged.issued_at = read->issued_at();
-      judged.digest_sri =
-          crypto::Sri(crypto::HashAlgorithm::kSha384, json::Canonicalize(read->body()));
-    }
+    if (read.ok()) DescribeReadable(*read, judged);
     if (!grounds.ok()) return Add(std::move(judged), grounds.error());
     DescribePassing(*read, *grounds, judged);
     Add(std::move(judged), std::nullopt);
@@ -189,15 +164,11 @@ class Portfolio {
     }
   }
 
-  // What is told of a credential whether it passes or not.
   JudgedCredential Introduce(const credential::Label& label, const std::string& url,
                              const Ruling<CitedSchema>& schema) {
     Cite(label.schema_id);
-    JudgedCredential judged{.id = Clip(label.id),
-                            .presentation_url = url,
-                            .issuer = Clip(label.issuer),
-                            .vtjsc_id = Clip(label.schema_id)};
-    if (schema.ok()) DescribeSchema(*schema, judged);
+    JudgedCredential judged = DescribeLabelled(label, schema);
+    judged.presentation_url = url;
     return judged;
   }
 

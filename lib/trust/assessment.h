@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "lib/base/time.h"
+#include "lib/credential/definition.h"
 #include "lib/json/value.h"
 #include "lib/trust/failure.h"
 #include "lib/trust/schema.h"
@@ -51,6 +52,9 @@ struct JudgedCredential {
   // Null when all are signed, and no `@context` is among them.
   json::Value signed_subset;
 
+  OptionalTime effective_issuance() const {
+    return trail.anchored_at ? trail.anchored_at : issued_at;
+  }
   const json::Value& signed_claims() const {
     return signed_subset.is_null() ? claims : signed_subset;
   }
@@ -91,6 +95,8 @@ struct Assessment {
   std::vector<ServiceEndpoint> endpoints;
   std::vector<DereferenceError> dereference_errors;
   std::vector<std::string> warnings;
+  // The AnonCreds credential definitions that it has signed, each with a VTJSC's URL.
+  std::vector<credential::Definition> definitions;
 };
 
 }  // namespace vtr::trust

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "lib/ledger/entities.h"
 
@@ -14,6 +16,12 @@ struct Copy {
   std::string document;
   // Why the last try failed; empty when it did not.
   std::string error;
+};
+
+// What a registry answered when it was asked for a credential's digests.
+struct Anchor {
+  // When the first of them was anchored; unset if none was.
+  OptionalTime created;
 };
 
 // All that the rules may know: the ledger and the fetched documents, at one revision. Null means
@@ -34,9 +42,12 @@ class Evidence {
                                                          int64_t id) = 0;
   virtual const ledger::TrustDeposit* FindDeposit(const std::string& registry,
                                                   const std::string& account) = 0;
+  // `digests` are the AnchorDigests of one credential. Nothing when the registry has not answered.
+  virtual std::optional<Anchor> FindAnchor(const std::string& registry,
+                                           const std::vector<std::string>& digests) = 0;
   // Of every role and registry, in the order of their ids.
   virtual std::span<const ledger::Permission> PermissionsOf(const std::string& did) = 0;
-  // Whether a DID directory, a trust registry or a permission names the DID.
+  // Whether a DID directory, a trust registry, a permission or a corporation names the DID.
   virtual bool IsListed(const std::string& did) = 0;
 };
 

@@ -296,8 +296,9 @@ class Explainer {
         return check;
       }
     } else {
-      for (int rule = 0; rule < kRuleCount; ++rule) {
-        check.children.push_back(OfRule(party, credential, static_cast<Rule>(rule)));
+      for (const Rule rule : kRules) {
+        if (rule == Rule::kAnchor && !trail.Reached(rule)) continue;
+        check.children.push_back(OfRule(party, credential, rule));
       }
     }
     check.children.push_back(OfIssuer(party, credential));

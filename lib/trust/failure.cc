@@ -22,7 +22,7 @@ ErrorCode ErrorCodeOf(Code code) {
 }  // namespace
 
 std::string_view Name(ErrorCode code) {
-  constexpr std::array<std::string_view, 13> kNames = {"UNSUPPORTED_FORMAT",
+  constexpr std::array<std::string_view, 14> kNames = {"UNSUPPORTED_FORMAT",
                                                        "SIGNATURE_INVALID",
                                                        "KEY_NOT_AUTHORIZED",
                                                        "SUBJECT_MISMATCH",
@@ -34,12 +34,18 @@ std::string_view Name(ErrorCode code) {
                                                        "SCHEMA_MISMATCH",
                                                        "REVOKED",
                                                        "ISSUER_NOT_VERIFIABLE",
-                                                       "UNAVAILABLE"};
+                                                       "UNAVAILABLE",
+                                                       "ISSUANCE_TIME_UNPROVEN"};
   return kNames.at(static_cast<size_t>(code));
 }
 
 Failure Refuse(std::string_view what, const Error& error) {
   return Refuse(ErrorCodeOf(error.code), "{}: {}", what, error.message);
+}
+
+Failure UnverifiableIssuer(std::string_view issuer) {
+  return Refuse(ErrorCode::kIssuerNotVerifiable, "its issuer {} is not a Verifiable Service",
+                issuer);
 }
 
 }  // namespace vtr::trust

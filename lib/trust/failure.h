@@ -22,6 +22,7 @@ enum class ErrorCode {
   kRevoked = 10,
   kIssuerNotVerifiable = 11,
   kUnavailable = 12,
+  kIssuanceTimeUnproven = 13,
 };
 
 // As the APIs write it, such as "SIGNATURE_INVALID".
@@ -41,6 +42,9 @@ Failure Refuse(ErrorCode code, fmt::format_string<Args...> format, Args&&... arg
 
 // The failure for an error in reading or verifying `what`, such as "the presentation".
 Failure Refuse(std::string_view what, const Error& error);
+
+// The failure under the last rule [TR-6].
+Failure UnverifiableIssuer(std::string_view issuer);
 
 // The outcome of a rule.
 template <typename T>

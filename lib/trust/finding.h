@@ -21,6 +21,14 @@ struct GovernanceCheck {
   bool operator==(const GovernanceCheck&) const = default;
 };
 
+// A credential that is not known to be anchored.
+struct AwaitedAnchor {
+  std::string registry;
+  std::vector<std::string> digests;
+  // Whether an issuer of its schema signed it. Anyone can make the others, by the thousand.
+  bool is_genuine = false;
+};
+
 // The small result of assessing one subject: what the ingestor needs to commit it.
 struct Finding {
   std::string subject;
@@ -28,6 +36,8 @@ struct Finding {
   std::vector<Input> inputs;
   // Documents that it needed and that Pass1 never tried. Fetch them and assess it again.
   std::vector<Link> wanted;
+  // Ask their registries, now and at later blocks.
+  std::vector<AwaitedAnchor> awaited;
   // Until this time the same inputs give the same finding.
   absl::Time changes_at = absl::InfiniteFuture();
 

@@ -52,6 +52,10 @@ Input AccountSlash(std::string_view registry, std::string_view account) {
   return Named("slash {} {}", registry, account);
 }
 
+Input AnchorOf(std::string_view registry, std::string_view digest) {
+  return Named("anchor {} {}", registry, digest);
+}
+
 std::vector<Input> Changed(const ledger::TrustRegistry& before,
                            const ledger::TrustRegistry& after) {
   const auto& row = EitherOf(before, after);
@@ -69,7 +73,8 @@ std::vector<Input> Changed(const ledger::TrustRegistry& before,
 std::vector<Input> Changed(const ledger::CredentialSchema& before,
                            const ledger::CredentialSchema& after) {
   if (before.id == after.id && before.trust_registry_id == after.trust_registry_id &&
-      before.json_schema == after.json_schema) {
+      before.json_schema == after.json_schema &&
+      before.digest_algorithm == after.digest_algorithm) {
     return {};
   }
   const auto& row = EitherOf(before, after);

@@ -31,6 +31,8 @@ Input TrustRegistryOwner(std::string_view registry, int64_t id);
 Input Framework(std::string_view registry, int64_t trust_registry_id);
 Input IssuerPermissions(std::string_view did, std::string_view registry, int64_t schema_id);
 Input AccountSlash(std::string_view registry, std::string_view account);
+// By the first of a credential's digests.
+Input AnchorOf(std::string_view registry, std::string_view digest);
 
 // The inputs that change when a row goes from `before` to `after`. A row that is absent on one side
 // is passed as an empty one. Deposits and statistics change none.

@@ -129,6 +129,23 @@ bool Inquiry::IsListed(const std::string& did) {
   return Once("listing " + did, [&] { return given_.evidence.IsListed(did); });
 }
 
+Result<OptionalTime> Inquiry::FindAnchor(const std::string& registry,
+                                         const std::vector<std::string>& digests) {
+  if (++anchors_sought_ > kMostAnchors) {
+    return Fail(Code::kUnavailable, "a DID may present {} credentials that need an anchor",
+                kMostAnchors);
+  }
+  Record(input::AnchorOf(registry, digests[0]));
+  const std::optional<Anchor> anchor = given_.evidence.FindAnchor(registry, digests);
+  if (!anchor || !anchor->created) awaited_.push_back({registry, digests});
+  if (anchor) return anchor->created;
+  return Fail(Code::kUnavailable, "it is not known whether {} holds its digest", registry);
+}
+
+void Inquiry::MarkGenuine(const std::vector<std::string>& digests) {
+  for (AwaitedAnchor& awaited : awaited_) awaited.is_genuine |= awaited.digests == digests;
+}
+
 void Inquiry::Report(const std::string& url, const std::string& error) {
   if (reported_.insert(Clip(url)).second) errors_.push_back({Clip(url), error});
 }
@@ -137,6 +154,7 @@ Finding Inquiry::Conclude(std::string subject) const {
   Finding finding{.subject = std::move(subject),
                   .inputs = {inputs_.begin(), inputs_.end()},
                   .wanted = wanted_,
+                  .awaited = awaited_,
                   .changes_at = changes_at_,
                   .status_lists = {status_lists_.begin(), status_lists_.end()}};
   std::ranges::sort(finding.inputs);

@@ -27,6 +27,7 @@ struct Circumstances {
 // What one subject may cost. The bytes are those of its presentations and of what they lead to.
 inline constexpr size_t kMostBytesRead = size_t{64} << 20;
 inline constexpr size_t kMostReferences = 1024;
+inline constexpr size_t kMostAnchors = 256;
 
 // A stranger's id or URL, cut to the length of one that we would fetch and fit to be stored.
 std::string Clip(std::string_view text);
@@ -73,6 +74,12 @@ class Inquiry : public jsonld::ContextLoader {
   std::vector<ledger::Permission> IssuerPermissions(const std::string& did,
                                                     const SchemaAddress& schema);
   bool IsListed(const std::string& did);
+  // When a credential with these digests was anchored; unset if it was not. Fails with kUnavailable
+  // until the registry has answered, and past kMostAnchors.
+  Result<OptionalTime> FindAnchor(const std::string& registry,
+                                  const std::vector<std::string>& digests);
+  // Notes that the credential which FindAnchor did not find is worth asking for at each block.
+  void MarkGenuine(const std::vector<std::string>& digests);
 
   // What `make` gave the first time that `key` was asked for. The Memo may forget a thing or have
   // no room for it, and thousands of one DID's credentials may need it.
@@ -117,6 +124,8 @@ class Inquiry : public jsonld::ContextLoader {
   StringSet references_;
   absl::flat_hash_set<Input> inputs_;
   std::vector<Link> wanted_;
+  size_t anchors_sought_ = 0;
+  std::vector<AwaitedAnchor> awaited_;
   std::set<std::string> status_lists_;
   StringSet reported_;
   std::vector<DereferenceError> errors_;

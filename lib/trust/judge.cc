@@ -1,8 +1,8 @@
 #include "lib/trust/judge.h"
 
 #include "lib/base/text.h"
+#include "lib/credential/anchor.h"
 #include "lib/did/did.h"
-#include "lib/ledger/permission.h"
 #include "lib/trust/validity.h"
 
 namespace vtr::trust {
@@ -10,93 +10,12 @@ namespace {
 
 using credential::Credential;
 
-// UNAVAILABLE is the last of the codes: a rule that cannot be applied lets the later ones speak.
-class Unavailability {
- public:
-  // `check`, unless all that is wrong is that something is unavailable.
-  Check Postpone(const Check& check) {
-    if (check.ok() || check.error().code != ErrorCode::kUnavailable) return check;
-    if (first_.ok()) first_ = check;
-    return {};
-  }
-
-  const Check& first() const { return first_; }
-
- private:
-  Check first_;
-};
-
 Check CheckSubject(Holder& holder, const Credential& credential) {
   const auto subject = holder.As(credential.subject_id());
   if (!subject.ok()) return Refuse("its subject", subject.error());
   if (*subject != nullptr) return {};
   return Refuse(ErrorCode::kSubjectMismatch, "its subject is {}, not the DID that presents it",
                 Quote(credential.subject_id()));
-}
-
-// Says how a permission was taken away, if by now it has been.
-std::string Withdrawal(Inquiry& inquiry, const ledger::Permission& permission) {
-  for (const auto& [time, how] :
-       {std::pair(permission.revoked, "revoked"), std::pair(permission.slashed, "slashed")}) {
-    if (time && inquiry.HasCome(*time)) {
-      return fmt::format("permission {} of {} was {} at {}, after the credential was issued",
-                         permission.id, permission.did, how, vtr::FormatTime(*time));
-    }
-  }
-  return "";
-}
-
-// Says what the issuer had instead, if it had anything.
-std::string NearMiss(Inquiry& inquiry, const std::string& issuer, const SchemaAddress& schema,
-                     absl::Time issued_at) {
-  const auto permissions = inquiry.IssuerPermissions(issuer, schema);
-  if (permissions.empty()) return "";
-  const ledger::Permission& latest = permissions.back();
-  const ledger::PermissionState state = ledger::StateAt(latest, issued_at);
-  if (!latest.effective_from)
-    return fmt::format("; permission {} has never been validated", latest.id);
-  if (state == ledger::PermissionState::kFuture) {
-    return fmt::format("; permission {} began only at {}", latest.id,
-                       vtr::FormatTime(*latest.effective_from));
-  }
-  return fmt::format("; permission {} was {} by then", latest.id, ledger::Name(state));
-}
-
-// [TR-5] Some permission must have been in force at issuance. One that still stands is preferred.
-Ruling<Grounds> FindIssuerPermission(Inquiry& inquiry, const Credential& credential,
-                                     const SchemaAddress& schema) {
-  constexpr ErrorCode kNotAuthorized = ErrorCode::kIssuerNotAuthorized;
-  const OptionalTime issued_at = credential.issued_at();
-  if (!issued_at) return Refuse(kNotAuthorized, "it has no signed time of issuance");
-  if (!did::IsDid(credential.issuer())) {
-    return Refuse(kNotAuthorized, "its issuer {} is not a DID", Quote(credential.issuer()));
-  }
-
-  std::optional<Grounds> withdrawn;
-  for (const auto& permission : inquiry.IssuerPermissions(credential.issuer(), schema)) {
-    if (ledger::StateAt(permission, *issued_at) != ledger::PermissionState::kActive) continue;
-    Grounds grounds{.permission_id = permission.id, .warning = Withdrawal(inquiry, permission)};
-    if (grounds.warning.empty()) return grounds;
-    withdrawn = std::move(grounds);
-  }
-  if (!withdrawn) {
-    return Refuse(kNotAuthorized, "{} had no ISSUER permission for schema {} in force at {}{}",
-                  credential.issuer(), schema.id, vtr::FormatTime(*issued_at),
-                  NearMiss(inquiry, credential.issuer(), schema, *issued_at));
-  }
-  if (inquiry.rules().reject_revoked_issuer_credentials) {
-    return Refuse(kNotAuthorized, "{}", withdrawn->warning);
-  }
-  return *withdrawn;
-}
-
-// The document lives as long as the inquiry and the holder do.
-Ruling<const did::Document*> FindIssuer(Inquiry& inquiry, Holder& holder,
-                                        const Credential& credential) {
-  if (holder.Is(credential.issuer())) return *holder.As(credential.issuer());
-  const Result<did::Document>& document = ResolveSigner(inquiry, credential.issuer()).document;
-  if (!document.ok()) return Refuse("its issuer", document.error());
-  return &*document;
 }
 
 Check CheckAgainstSchema(Inquiry& inquiry, const Credential& credential,
@@ -117,12 +36,6 @@ Check CheckAgainstSchema(Inquiry& inquiry, const Credential& credential,
   return {};
 }
 
-Issuance IssuanceOf(Holder& holder, const Credential& credential, const CitedSchema& schema) {
-  if (holder.Is(credential.issuer())) return Issuance::kByHolder;
-  const bool root = schema.in_ecs_ecosystem && credential.issuer() == schema.ecosystem;
-  return root ? Issuance::kByTrustRoot : Issuance::kByAnother;
-}
-
 Status VerifyAsHolder(Inquiry& inquiry, Holder& holder,
                       const credential::Presentation& presentation) {
   std::optional<Status> status;
@@ -139,6 +52,106 @@ Status VerifyAsHolder(Inquiry& inquiry, Holder& holder,
   return status ? *status
                 : credential::VerifyPresentation(presentation, holder.document(), inquiry);
 }
+
+// Applies the rules to one credential, and notes each in the trail.
+class Hearing {
+ public:
+  // `holder` is null for a credential on its own.
+  Hearing(Inquiry& inquiry, Holder* holder, const Credential& credential, Trail& trail)
+      : inquiry_(inquiry), holder_(holder), credential_(credential), trail_(trail) {
+    trail.passed.push_back(Rule::kFormat);
+  }
+
+  // UNAVAILABLE is the last of the codes: a rule that cannot be applied lets the later ones speak.
+  Check Apply(Rule rule, const Check& outcome) {
+    Check check = trail_.Note(rule, outcome);
+    if (check.ok() || check.error().code != ErrorCode::kUnavailable) return check;
+    if (unavailable_.ok()) unavailable_ = check;
+    return {};
+  }
+
+  // The rules from the one on its schema onwards.
+  Ruling<Grounds> Conclude(const Ruling<CitedSchema>& cited) {
+    using enum Rule;
+    ASSIGN_OR_RETURN(const CitedSchema schema, trail_.Note(kSchemaKnown, cited));
+    RETURN_IF_ERROR(Apply(kSchemaCredential, CheckSchemaCredential(inquiry_, schema)));
+    const bool needs_anchor = !schema.row->digest_algorithm.empty();
+    if (needs_anchor) RETURN_IF_ERROR(Apply(kAnchor, CheckAnchor(schema)));
+    const OptionalTime issued_at = needs_anchor ? trail_.anchored_at : credential_.issued_at();
+
+    // Until the anchor is known, only an issuer that has no permission at all can be refused.
+    Licence licence;
+    if (!needs_anchor || issued_at || !HasAnyPermission(schema)) {
+      const auto found =
+          FindIssuerPermission(inquiry_, credential_.issuer(), schema.address, issued_at);
+      ASSIGN_OR_RETURN(licence, trail_.Note(kIssuerPermission, found));
+    }
+    trail_.permission_id = licence.permission_id;
+    const auto issuer = FindIssuer();
+    RETURN_IF_ERROR(Apply(kProof, CheckProof(inquiry_, credential_, issuer)));
+    RETURN_IF_ERROR(trail_.Note(kClaims, CheckAgainstSchema(inquiry_, credential_, schema)));
+    if (issuer.ok()) {
+      for (const auto& entry : credential_.statuses())
+        trail_.status_lists.push_back(Clip(entry.list_url));
+      RETURN_IF_ERROR(trail_.Note(kStatus, CheckStatus(inquiry_, credential_, **issuer)));
+    }
+    RETURN_IF_ERROR(unavailable_);
+    return Grounds{std::move(licence), IssuanceUnder(schema)};
+  }
+
+ private:
+  // [TR-4] The issuer's own date is never a fallback.
+  Check CheckAnchor(const CitedSchema& schema) {
+    constexpr ErrorCode kUnproven = ErrorCode::kIssuanceTimeUnproven;
+    const auto digests = credential::AnchorDigests(credential_, schema.row->digest_algorithm);
+    if (digests.empty()) {
+      return Refuse(kUnproven, "schema {} has the unknown digest algorithm {}", schema.address.id,
+                    Quote(schema.row->digest_algorithm));
+    }
+    const Result<OptionalTime> anchored = inquiry_.FindAnchor(schema.address.registry, digests);
+    if (!anchored.ok()) return Refuse("its anchor", anchored.error());
+    trail_.anchored_at = *anchored;
+    if (*anchored) return {};
+    if (HasAnyPermission(schema) && CheckProof(inquiry_, credential_, FindIssuer()).ok()) {
+      inquiry_.MarkGenuine(digests);
+    }
+    return Refuse(kUnproven, "its digest {} is not anchored on {}", digests[0],
+                  schema.address.registry);
+  }
+
+  bool HasAnyPermission(const CitedSchema& schema) {
+    return did::IsDid(credential_.issuer()) &&
+           !inquiry_.IssuerPermissions(credential_.issuer(), schema.address).empty();
+  }
+
+  // The document lives as long as the inquiry and the holder do.
+  Ruling<const did::Document*> FindIssuer() {
+    const std::string& issuer = credential_.issuer();
+    if (holder_ != nullptr && holder_->Is(issuer)) return *holder_->As(issuer);
+    const Result<did::Document>& document = ResolveSigner(inquiry_, issuer).document;
+    if (!document.ok()) return Refuse("its issuer", document.error());
+    return &*document;
+  }
+
+  bool IsOwnIssuer() {
+    if (holder_ != nullptr) return holder_->Is(credential_.issuer());
+    return Holder(inquiry_, ResolveSigner(inquiry_, credential_.issuer()))
+        .Is(credential_.subject_id());
+  }
+
+  Issuance IssuanceUnder(const CitedSchema& schema) {
+    if (IsOwnIssuer()) return Issuance::kByHolder;
+    const bool root = schema.in_ecs_ecosystem && credential_.issuer() == schema.ecosystem;
+    return root ? Issuance::kByTrustRoot : Issuance::kByAnother;
+  }
+
+  Inquiry& inquiry_;
+  Holder* const holder_;
+  const Credential& credential_;
+  Trail& trail_;
+  // The first rule that could not be applied.
+  Check unavailable_;
+};
 
 }  // namespace
 
@@ -171,33 +184,20 @@ Ruling<Grounds> Judge(Inquiry& inquiry, Holder& holder, const Presented& present
     }
     return trail.Note<Grounds>(kFormat, unread);
   }
-  trail.passed.push_back(kFormat);
   const Credential& credential = *presented.credential;
-  Unavailability unavailable;
-  const auto apply = [&](Rule rule, const Check& check) {
-    return unavailable.Postpone(trail.Note(rule, check));
-  };
-  RETURN_IF_ERROR(apply(kPresentationProof, presented.proof));
-  RETURN_IF_ERROR(apply(kSubject, CheckSubject(holder, credential)));
+  Hearing hearing(inquiry, &holder, credential, trail);
+  RETURN_IF_ERROR(hearing.Apply(kPresentationProof, presented.proof));
+  RETURN_IF_ERROR(hearing.Apply(kSubject, CheckSubject(holder, credential)));
   RETURN_IF_ERROR(trail.Note(kDates, CheckDates(inquiry, credential)));
   RETURN_IF_ERROR(trail.Note(kPresentationDates, CheckDates(inquiry, presented.presentation)));
-  ASSIGN_OR_RETURN(const CitedSchema schema, trail.Note(kSchemaKnown, presented.schema));
-  RETURN_IF_ERROR(apply(kSchemaCredential, CheckSchemaCredential(inquiry, schema)));
-  ASSIGN_OR_RETURN(
-      Grounds grounds,
-      trail.Note(kIssuerPermission, FindIssuerPermission(inquiry, credential, schema.address)));
-  trail.permission_id = grounds.permission_id;
-  const auto issuer = FindIssuer(inquiry, holder, credential);
-  RETURN_IF_ERROR(apply(kProof, CheckProof(inquiry, credential, issuer)));
-  RETURN_IF_ERROR(trail.Note(kClaims, CheckAgainstSchema(inquiry, credential, schema)));
-  if (issuer.ok()) {
-    for (const auto& entry : credential.statuses())
-      trail.status_lists.push_back(Clip(entry.list_url));
-    RETURN_IF_ERROR(trail.Note(kStatus, CheckStatus(inquiry, credential, **issuer)));
-  }
-  RETURN_IF_ERROR(unavailable.first());
-  grounds.issuance = IssuanceOf(holder, credential, schema);
-  return grounds;
+  return hearing.Conclude(presented.schema);
+}
+
+Ruling<Grounds> JudgeAlone(Inquiry& inquiry, const Credential& credential,
+                           const Ruling<CitedSchema>& schema, Trail& trail) {
+  Hearing hearing(inquiry, nullptr, credential, trail);
+  RETURN_IF_ERROR(trail.Note(Rule::kDates, CheckDates(inquiry, credential)));
+  return hearing.Conclude(schema);
 }
 
 }  // namespace vtr::trust

@@ -5,6 +5,7 @@
 #include "lib/credential/credential.h"
 #include "lib/credential/presentation.h"
 #include "lib/trust/identity.h"
+#include "lib/trust/licence.h"
 #include "lib/trust/schema_credential.h"
 
 // The rules on one presented credential, in the order in which they are reported.
@@ -19,11 +20,8 @@ Check CheckProof(Inquiry& inquiry, const credential::Credential& credential,
                  const Ruling<const did::Document*>& issuer);
 
 // What lets a credential pass. Whether its issuer is a Verifiable Service is left to Decide.
-struct Grounds {
-  int64_t permission_id = 0;
+struct Grounds : Licence {
   Issuance issuance = Issuance::kByAnother;
-  // Empty for none.
-  std::string warning;
 };
 
 // One credential in its presentation.
@@ -37,5 +35,9 @@ struct Presented {
 
 // Notes each rule that it applies in `trail`.
 Ruling<Grounds> Judge(Inquiry& inquiry, Holder& holder, const Presented& presented, Trail& trail);
+
+// The same for a credential on its own, less the rules on its presentation and its subject.
+Ruling<Grounds> JudgeAlone(Inquiry& inquiry, const credential::Credential& credential,
+                           const Ruling<CitedSchema>& schema, Trail& trail);
 
 }  // namespace vtr::trust

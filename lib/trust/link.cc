@@ -10,6 +10,8 @@
 namespace vtr::trust {
 namespace {
 
+constexpr std::string_view kDefinitionsPath = "/resources?resourceType=anonCredsCredDef";
+
 void AddLink(Link::Kind kind, std::vector<std::string> urls, std::vector<Link>& links,
              const std::string& did = "") {
   std::erase_if(urls, [](const std::string& url) { return !IsFetchable(url); });
@@ -35,6 +37,7 @@ std::vector<Link> LinksInDidDocument(const std::string& did, std::string_view ur
   for (auto& endpoints : outline->presentations) {
     AddLink(Link::Kind::kPresentation, std::move(endpoints), links, did);
   }
+  if (auto link = DefinitionsLink(did, outline->services)) links.push_back(std::move(*link));
   return links;
 }
 
@@ -71,6 +74,19 @@ std::optional<Link> DocumentLink(std::string_view did) {
   return Link{.kind = Link::Kind::kDidDocument, .urls = {*url}, .did = std::string(did)};
 }
 
+std::optional<Link> DefinitionsLink(const std::string& did,
+                                    std::span<const did::Service> services) {
+  const auto files = std::ranges::find(services, did + "#files", &did::Service::id);
+  if (files == services.end() || files->endpoints.empty()) return std::nullopt;
+  std::string_view base = files->endpoints[0];
+  if (base.ends_with('/')) base.remove_suffix(1);
+  std::string url = fmt::format("{}{}", base, kDefinitionsPath);
+  if (!IsFetchable(url) || base.find_first_of("?#") != std::string_view::npos) return std::nullopt;
+  return Link{Link::Kind::kCredentialDefinitions, {std::move(url)}, did};
+}
+
+bool ListsDefinitions(std::string_view url) { return url.ends_with(kDefinitionsPath); }
+
 size_t SizeLimit(std::string_view url) {
   return url.ends_with("/did.jsonl") ? kLargestDidLog : kLargestDocument;
 }
@@ -81,6 +97,7 @@ std::vector<Link> LinksIn(const Link& link, std::string_view url, std::string_vi
       return LinksInDidDocument(link.did, url, bytes);
     case Link::Kind::kWitnesses:
     case Link::Kind::kGovernance:
+    case Link::Kind::kCredentialDefinitions:
       return {};
     default:
       return LinksInJsonLd(link.kind, bytes);

@@ -1,9 +1,12 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "lib/did/document.h"
 
 // How documents on the web lead to one another. Pass1 follows these links, and believes none.
 namespace vtr::trust {
@@ -24,12 +27,14 @@ struct Link {
     kStatusList = 4,
     kContext = 5,
     kGovernance = 6,
+    kCredentialDefinitions = 7,
   };
 
   Kind kind = Kind::kDidDocument;
   // At least one. Each later one is tried when those before it fail.
   std::vector<std::string> urls;
-  // Whose document, witness file or presentation it is; empty for the kinds that DIDs share.
+  // Whose document, witness file, presentation or definitions it is; empty for the kinds that DIDs
+  // share.
   std::string did;
 
   bool operator==(const Link&) const = default;
@@ -40,6 +45,11 @@ bool IsFetchable(std::string_view url);
 
 // Nothing for a DID whose document is not on the web.
 std::optional<Link> DocumentLink(std::string_view did);
+
+// Where a DID's agent lists its AnonCreds credential definitions: under its `#files` service.
+std::optional<Link> DefinitionsLink(const std::string& did, std::span<const did::Service> services);
+// At such a URL, 404 is how an agent says that it has none.
+bool ListsDefinitions(std::string_view url);
 
 // The most bytes that are taken from `url`. It does not depend on the link, so that linking
 // another's URL as a document of the wrong kind cannot make it fail.

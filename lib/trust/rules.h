@@ -8,7 +8,7 @@ namespace vtr::trust {
 
 // Raise this whenever the same evidence could give another finding. Every subject is then assessed
 // again, and workers of another version get no work.
-inline constexpr int kRulesVersion = 2;
+inline constexpr int kRulesVersion = 3;
 
 // The settings that bear on a verdict.
 struct Rules {

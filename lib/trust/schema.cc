@@ -28,6 +28,7 @@ constexpr KnownSchema kKnownDigests[] = {
     {"sha384-0v+BAFGpnBX/RVqH9dUlMglxMrD4AKy4qUtb1lMN4iW9I2gO7XjcUfmGOf0oInP3", EcsType::kService},
     {"sha384-rIWkh3zBD1Ak7CNGpAwZ/ONSmf+ywOYSF3H60ULc9/a1ZYKv6EqiQMJ2dm8dOfjm",
      EcsType::kUserAgent},
+    {"sha384-ZxJ2aRpoF/5DJSILWwOES6bmpMg3RZYOfO2CCF8hC/YDNvU+PhCqAnAXq/66nXCq", EcsType::kBadge},
     // Version 4, draft 4.
     {"sha384-KdAkLLsKgN/GSRXDKhL4EK3bzHZt1/TADcKSQbQuqF8+MTigTE4zo0VrxbJ0N8Sg", EcsType::kService},
     {"sha384-K77JZHjacT8Udqq0Tu8UAwPOVggxpph4gwsXSMaIdfs+w+YsSYIHzJO8AeqCHymY",
@@ -43,10 +44,9 @@ constexpr KnownSchema kKnownDigests[] = {
 };
 
 constexpr KnownSchema kKnownTitles[] = {
-    {"ServiceCredential", EcsType::kService},
-    {"OrganizationCredential", EcsType::kOrganization},
-    {"PersonaCredential", EcsType::kPersona},
-    {"UserAgentCredential", EcsType::kUserAgent},
+    {"ServiceCredential", EcsType::kService}, {"OrganizationCredential", EcsType::kOrganization},
+    {"PersonaCredential", EcsType::kPersona}, {"UserAgentCredential", EcsType::kUserAgent},
+    {"BadgeCredential", EcsType::kBadge},
 };
 
 EcsType Recognise(std::string_view canonical, std::string_view title) {

@@ -10,7 +10,14 @@
 namespace vtr::trust {
 
 // The Essential Credential Schemas. The database stores these numbers.
-enum class EcsType { kNone = 0, kService = 1, kOrganization = 2, kPersona = 3, kUserAgent = 4 };
+enum class EcsType {
+  kNone = 0,
+  kService = 1,
+  kOrganization = 2,
+  kPersona = 3,
+  kUserAgent = 4,
+  kBadge = 5,
+};
 
 // Whether it identifies who answers for a service.
 constexpr bool IsOperator(EcsType type) {

@@ -1,15 +1,16 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <string>
 #include <vector>
 
+#include "lib/base/time.h"
 #include "lib/trust/failure.h"
 
 namespace vtr::trust {
 
-// The rules on one credential, in the order in which they are applied. The database stores these
-// numbers.
+// The rules on one credential. The database stores these numbers.
 enum class Rule {
   kFormat = 0,
   kPresentationProof = 1,
@@ -22,9 +23,23 @@ enum class Rule {
   kProof = 8,
   kClaims = 9,
   kStatus = 10,
+  // Only on a registry that anchors digests.
+  kAnchor = 11,
 };
 
-inline constexpr int kRuleCount = 11;
+// In the order in which they are applied.
+inline constexpr Rule kRules[] = {Rule::kFormat,
+                                  Rule::kPresentationProof,
+                                  Rule::kSubject,
+                                  Rule::kDates,
+                                  Rule::kPresentationDates,
+                                  Rule::kSchemaKnown,
+                                  Rule::kSchemaCredential,
+                                  Rule::kAnchor,
+                                  Rule::kIssuerPermission,
+                                  Rule::kProof,
+                                  Rule::kClaims,
+                                  Rule::kStatus};
 
 struct Objection {
   Rule rule = Rule::kFormat;
@@ -35,9 +50,17 @@ struct Objection {
 struct Trail {
   std::vector<Rule> passed;
   std::vector<Objection> objections;
-  // What the rules on the issuer's permission and on the status found, if they were reached.
+  // What the rules on the anchor, the issuer's permission and the status found, if they were
+  // reached.
+  OptionalTime anchored_at;
   int64_t permission_id = 0;
   std::vector<std::string> status_lists;
+
+  bool Reached(Rule rule) const {
+    return std::ranges::count(passed, rule) +
+               std::ranges::count(objections, rule, &Objection::rule) >
+           0;
+  }
 
   // Notes the outcome of a rule, and passes it on.
   template <typename T>

@@ -17,8 +17,6 @@ using bus::v1::FetchOutcome;
 
 constexpr uint32_t kFetchesAtOnce = 384;
 constexpr size_t kLongestEtag = 256;
-// A worker that alone is cut off from the database must not sit on its tasks.
-constexpr absl::Duration kStatementLimit = absl::Seconds(20);
 constexpr absl::Duration kLongestOutage = absl::Seconds(3);
 
 FetchOutcome::Kind Classify(const Reply& reply) {
@@ -61,10 +59,6 @@ bus::v1::ToLeader Digest(std::vector<Reply> replies, std::vector<store::Document
   return report;
 }
 
-bool IsDatabaseTrouble(const Error& error) {
-  return error.code == Code::kUnavailable || error.code == Code::kLimitExceeded;
-}
-
 // Waits out a short outage rather than have the documents fetched again.
 Status Store(store::Database& database, const std::vector<store::Document>& documents,
              const std::stop_token& stop) {
@@ -72,7 +66,8 @@ Status Store(store::Database& database, const std::vector<store::Document>& docu
   while (true) {
     database.DropIfBroken();
     Status stored = store::PutDocuments(database, documents);
-    if (stored.ok() || !IsDatabaseTrouble(stored.error()) || absl::Now() >= deadline) return stored;
+    if (stored.ok() || !store::IsDatabaseTrouble(stored.error()) || absl::Now() >= deadline)
+      return stored;
     if (!Sleep(absl::Milliseconds(250), stop)) return stored;
   }
 }
@@ -82,7 +77,7 @@ void Retract(bus::v1::ToLeader& report, const Error& error) {
   for (bus::v1::Outcome& outcome : *report.mutable_outcomes()) {
     if (outcome.fetch().kind() != FetchOutcome::KIND_FETCHED) continue;
     outcome.clear_result();
-    if (!IsDatabaseTrouble(error)) outcome.set_fault(error.message);
+    if (!store::IsDatabaseTrouble(error)) outcome.set_fault(error.message);
   }
 }
 
@@ -108,12 +103,12 @@ void Work(Fetcher& fetcher, store::Database& database, bus::Spoke& spoke,
 
 Status Run(const config::Settings& settings, const std::stop_token& stop) {
   ASSIGN_OR_RETURN(const auto fetcher, Fetcher::Create(settings));
-  store::Database watched(settings.database_url, "monitor", kStatementLimit);
+  store::Database watched(settings.database_url, "monitor", store::kWorkerStatementLimit);
   watched.GiveUpOn(stop);
   ASSIGN_OR_RETURN(const auto monitor,
                    metrics::WorkerMonitor::Start(settings.host, settings.metrics_port,
                                                  [&] { return store::CheckFormat(watched); }));
-  store::Database database(settings.database_url, "dereferencer", kStatementLimit);
+  store::Database database(settings.database_url, "dereferencer", store::kWorkerStatementLimit);
   database.GiveUpOn(stop);
   RETURN_IF_ERROR(store::WaitFor(store::CheckFormat, database, stop));
 

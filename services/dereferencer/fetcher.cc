@@ -62,6 +62,10 @@ void Fetcher::Start(const bus::v1::Task& task) {
 
 void Fetcher::Receive(const bus::v1::Task& task, Reply reply) {
   --under_way_;
+  if (reply.response.ok() && reply.response->status == 404 &&
+      trust::ListsDefinitions(reply.link.urls[0])) {
+    reply.response = http::ClientResponse{.status = 200, .body = "[]"};
+  }
   // An error page can be as large as a document, and is never read.
   if (reply.response.ok() && !reply.HasDocument()) std::string().swap(reply.response->body);
   if (reply.bytes() > kSmallReplyBytes && bytes_in_hand_ + reply.bytes() > kQuotaBytes) {

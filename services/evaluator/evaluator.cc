@@ -15,15 +15,12 @@
 #include "lib/trust/assess.h"
 #include "lib/trust/subject.h"
 #include "services/evaluator/output.h"
-#include "services/evaluator/stored_evidence.h"
 
 namespace vtr::evaluator {
 namespace {
 
 // Each thread holds a database connection. More than this is better had from more processes.
 constexpr unsigned kMostThreads = 8;
-// A worker that alone is cut off from the database must not sit on its tasks.
-constexpr absl::Duration kStatementLimit = absl::Seconds(20);
 
 const metrics::Counter kAssessments("vtr_assessments_total",
                                     "Subjects assessed: DIDs, VTJSCs and governance frameworks.");
@@ -40,7 +37,7 @@ struct Workshop {
 Result<bus::v1::AssessOutcome> AssessAll(const bus::v1::AssessTask& task, store::Database& database,
                                          Workshop& workshop) {
   ASSIGN_OR_RETURN(const auto rules, store::FromRecord<trust::Rules>(task.rules()));
-  StoredEvidence evidence(database, task.revision(), workshop.large_documents);
+  store::StoredEvidence evidence(database, task.revision(), workshop.large_documents);
   std::vector<std::string> dids;
   std::ranges::copy_if(task.subjects(), std::back_inserter(dids), trust::IsDidSubject);
   evidence.Prefetch(dids);
@@ -63,13 +60,9 @@ Result<bus::v1::AssessOutcome> AssessAll(const bus::v1::AssessTask& task, store:
   return outcome;
 }
 
-bool IsDatabaseTrouble(const Error& error) {
-  return error.code == Code::kUnavailable || error.code == Code::kLimitExceeded;
-}
-
 void Work(const config::Settings& settings, Workshop& workshop, bus::Spoke& spoke,
           const std::stop_token& stop) {
-  store::Database database(settings.database_url, "evaluator", kStatementLimit);
+  store::Database database(settings.database_url, "evaluator", store::kWorkerStatementLimit);
   database.GiveUpOn(stop);
   Complaint complaint("assessing");
   while (!stop.stop_requested()) {
@@ -84,7 +77,8 @@ void Work(const config::Settings& settings, Workshop& workshop, bus::Spoke& spok
         complaint.Settle();
       } else if (!stop.stop_requested()) {
         complaint.Raise(assessed.error().message);
-        if (!IsDatabaseTrouble(assessed.error())) outcome->set_fault(assessed.error().message);
+        if (!store::IsDatabaseTrouble(assessed.error()))
+          outcome->set_fault(assessed.error().message);
         Sleep(absl::Milliseconds(250), stop);
       }
       spoke.Send(std::move(report));
@@ -97,13 +91,13 @@ void Work(const config::Settings& settings, Workshop& workshop, bus::Spoke& spok
 Status Run(const config::Settings& settings, const std::stop_token& stop) {
   kAssessments.Add(0);
   kAssessmentDuration.With({});
-  store::Database watched(settings.database_url, "monitor", kStatementLimit);
+  store::Database watched(settings.database_url, "monitor", store::kWorkerStatementLimit);
   watched.GiveUpOn(stop);
   ASSIGN_OR_RETURN(const auto monitor,
                    metrics::WorkerMonitor::Start(settings.host, settings.metrics_port,
                                                  [&] { return store::CheckFormat(watched); }));
   {
-    store::Database database(settings.database_url, "evaluator", kStatementLimit);
+    store::Database database(settings.database_url, "evaluator", store::kWorkerStatementLimit);
     database.GiveUpOn(stop);
     RETURN_IF_ERROR(store::WaitFor(store::CheckFormat, database, stop));
   }

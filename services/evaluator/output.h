@@ -4,9 +4,9 @@
 #include <vector>
 
 #include "lib/store/documents.h"
+#include "lib/store/evidence.h"
 #include "lib/store/index.h"
 #include "lib/trust/assess.h"
-#include "services/evaluator/stored_evidence.h"
 
 namespace vtr::evaluator {
 
@@ -14,7 +14,7 @@ namespace vtr::evaluator {
 // written in batches.
 class Output {
  public:
-  Output(store::Database& database, StoredEvidence& evidence)
+  Output(store::Database& database, store::StoredEvidence& evidence)
       : database_(database), evidence_(evidence) {}
 
   // Fills in the finding's `assessment`.
@@ -27,7 +27,7 @@ class Output {
   Status IndexGovernance(const trust::GovernanceCheck& check);
 
   store::Database& database_;
-  StoredEvidence& evidence_;
+  store::StoredEvidence& evidence_;
   absl::flat_hash_map<store::Key, std::string> titles_;
   std::vector<store::Document> assessments_;
   std::vector<store::FactRow> facts_;

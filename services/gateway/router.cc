@@ -21,6 +21,7 @@ constexpr Endpoint kEndpoints[] = {
     {"GET", "/v1/trust/issuer-authorization", rest::IssuerAuthorization},
     {"GET", "/v1/trust/verifier-authorization", rest::VerifierAuthorization},
     {"GET", "/v1/trust/ecosystem-participant", rest::EcosystemParticipant},
+    {"POST", "/v1/trust/verify-credential", rest::VerifyCredential},
     {"POST", "/trqp/v2/authorization", rest::TrqpAuthorization},
     {"GET", gql::kPath, gql::Serve},
     {"POST", gql::kPath, gql::Serve},

@@ -38,7 +38,8 @@ std::string HostOf(const std::string& url) {
 }
 
 bool IsOwnDocument(Kind kind) {
-  return kind == Kind::kDidDocument || kind == Kind::kWitnesses || kind == Kind::kPresentation;
+  return kind == Kind::kDidDocument || kind == Kind::kWitnesses || kind == Kind::kPresentation ||
+         kind == Kind::kCredentialDefinitions;
 }
 
 // Whether a walk that came to a page by `from` goes on to `next`.

@@ -17,7 +17,10 @@ indexer::FollowerOptions FollowerOptionsOf(const config::Settings& settings,
           .base_urls = registry.base_urls,
           .extra_ca_file = settings.extra_ca_file,
           .proxy = settings.outbound_proxy,
-          .no_proxy = settings.outbound_no_proxy};
+          .no_proxy = settings.outbound_no_proxy,
+          .version = registry.version != 0
+                         ? std::optional(static_cast<ledger::ApiVersion>(registry.version))
+                         : std::nullopt};
 }
 
 Feed::Feed(std::string registry, absl::Duration poll_interval, std::optional<ledger::Cursor> cursor,
@@ -70,6 +73,13 @@ void Feed::Run() {
 }
 
 Status Feed::Poll() {
+  ASSIGN_OR_RETURN(const ledger::ApiVersion version, follower_->Version());
+  if (cursor_ && cursor_->version != version) {
+    return Fail(Code::kUnavailable,
+                "it was synced as v{}, and cannot go on as v{}: correct its \"version\", or start "
+                "on an empty database",
+                static_cast<int>(cursor_->version), static_cast<int>(version));
+  }
   ASSIGN_OR_RETURN(const ledger::Height tip, follower_->Tip());
   if (cursor_ && tip < cursor_->height) {
     return Fail(Code::kUnavailable, "its Indexer is at block {}, behind our {}", tip,

@@ -29,6 +29,8 @@ class Mirror {
     RETURN_IF_ERROR(Reconcile(step.rows.directory, removed));
     RETURN_IF_ERROR(Reconcile(step.rows.deposits));
     RETURN_IF_ERROR(Reconcile(step.rows.parameters));
+    RETURN_IF_ERROR(Reconcile(step.rows.corporations));
+    RETURN_IF_ERROR(Reconcile(step.rows.exchange_rates));
     RETURN_IF_ERROR(Reconcile(HeadingsOf(step.rows)));
     RETURN_IF_ERROR(tally_.Write(database_, revision_, disturbance_.marks));
     RETURN_IF_ERROR(NoteTouched(step));

@@ -47,6 +47,12 @@ ledger::TrustDeposit Mended(const ledger::TrustDeposit& stored, ledger::TrustDep
   return read;
 }
 
+// The Indexer's list runs ahead of its history.
+ledger::Corporation Mended(const ledger::Corporation& stored, ledger::Corporation read) {
+  if (stored.modified > read.modified) return stored;
+  return read;
+}
+
 // Whether only a message can have made the difference.
 bool DiffersBeyondCounts(const ledger::Permission& stored, ledger::Permission mended) {
   mended.issued = stored.issued;
@@ -67,6 +73,8 @@ class Repairs {
     RETURN_IF_ERROR(KeepDiffering(step_.rows.directory));
     RETURN_IF_ERROR(KeepDiffering(step_.rows.deposits));
     RETURN_IF_ERROR(KeepDiffering(step_.rows.parameters));
+    RETURN_IF_ERROR(KeepDiffering(step_.rows.corporations));
+    RETURN_IF_ERROR(KeepDiffering(step_.rows.exchange_rates));
     RETURN_IF_ERROR(KeepStillListed());
     return std::move(step_);
   }

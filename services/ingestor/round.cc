@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "lib/store/anchors.h"
 #include "lib/trust/subject.h"
 #include "services/ingestor/assessing.h"
 #include "services/ingestor/commit.h"
@@ -65,6 +66,31 @@ Status Round::Absorb(const std::vector<Attempt>& attempts) {
   ++generation_;
   return leader_.Write([&]() -> Status {
     RETURN_IF_ERROR(store::PutResources(leader_.database, resources));
+    return disturbance.inputs.empty() ? Status() : Disturb(std::move(disturbance));
+  });
+}
+
+Status Round::Absorb(std::vector<store::AnchorRow> anchors) {
+  if (anchors.empty()) return {};
+  std::vector<store::Key> keys;
+  for (const store::AnchorRow& row : anchors) keys.push_back(store::KeyOf(row));
+  ASSIGN_OR_RETURN(auto found, store::FindAnchors(leader_.database, keys));
+  absl::flat_hash_map<store::Key, store::AnchorRow> stored;
+  for (store::AnchorRow& row : found) stored[store::KeyOf(row)] = std::move(row);
+
+  Disturbance disturbance;
+  for (store::AnchorRow& row : anchors) {
+    const store::AnchorRow& before = stored[store::KeyOf(row)];
+    // A poll can be overtaken by a round.
+    if (before.created || before.asked_height > row.asked_height) row = before;
+    row.is_genuine |= before.is_genuine;
+    const bool is_news = row.created != before.created || row.is_answered() != before.is_answered();
+    row.revision = is_news ? revision_ : before.revision;
+    if (is_news) disturbance.inputs.push_back(row.input);
+  }
+  ++generation_;
+  return leader_.Write([&]() -> Status {
+    RETURN_IF_ERROR(store::PutAnchors(leader_.database, anchors));
     return disturbance.inputs.empty() ? Status() : Disturb(std::move(disturbance));
   });
 }
@@ -207,7 +233,7 @@ Result<std::vector<std::string>> Round::KeepTracked(const std::vector<std::strin
 }
 
 // Assessing can make more subjects dirty: the dependants of changed keys, newly cited VTJSCs, and
-// the subjects that read a document which had to be fetched late.
+// the subjects that read a document or an anchor which had to be asked for late.
 Status Round::AssessDirty() {
   StringMap<int> late_fetches;
   while (!dirty_.empty()) {
@@ -219,7 +245,10 @@ Status Round::AssessDirty() {
     ASSIGN_OR_RETURN(auto findings, AssessOnWorkers(leader_, revision_, subjects));
 
     std::vector<Root> wanted;
+    std::vector<trust::AwaitedAnchor> awaited;
     for (trust::Finding& finding : findings) {
+      std::ranges::move(finding.awaited, std::back_inserter(awaited));
+      finding.awaited.clear();
       std::vector<trust::Link> links = std::exchange(finding.wanted, {});
       if (links.empty() || late_fetches[finding.subject]++ >= kMostLateFetches) continue;
       wanted.push_back({.subject = finding.subject,
@@ -228,6 +257,8 @@ Status Round::AssessDirty() {
     }
     RETURN_IF_ERROR(Accept(std::move(findings)));
     if (!wanted.empty()) RETURN_IF_ERROR(Fetch(std::move(wanted)));
+    ASSIGN_OR_RETURN(auto anchors, anchors_.LookUp(std::move(awaited)));
+    RETURN_IF_ERROR(Absorb(std::move(anchors)));
   }
   return {};
 }

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "services/ingestor/anchors.h"
 #include "services/ingestor/crawl.h"
 #include "services/ingestor/docket.h"
 #include "services/ingestor/mirror.h"
@@ -17,14 +18,16 @@ namespace vtr::ingestor {
 // round that is cut short is not undone; the next leader resumes it.
 class Round {
  public:
-  Round(Leader& leader, store::Revision head)
-      : leader_(leader), revision_(head + 1), docket_(leader.database, head) {}
+  Round(Leader& leader, Anchors& anchors, store::Revision head)
+      : leader_(leader), anchors_(anchors), revision_(head + 1), docket_(leader.database, head) {}
 
   // Takes up whatever an earlier term left dirty.
   Status Resume();
   Status Mirror(const ledger::Step& step);
   // Stores the results of a crawl.
   Status Absorb(const std::vector<Attempt>& attempts);
+  // Stores what the registries said of digests.
+  Status Absorb(std::vector<store::AnchorRow> anchors);
   // For subjects whose timers are due.
   Status Renew(const std::vector<std::string>& subjects);
   // Keeps a DID tracked for CACHE_TTL, and assesses it.
@@ -51,12 +54,13 @@ class Round {
   Result<std::vector<std::string>> DependantsOf(std::vector<trust::Input> inputs);
 
   Leader& leader_;
+  Anchors& anchors_;
   const store::Revision revision_;
   Docket docket_;
   bool pending_ = false;
   StringMap<store::Urge> dirty_;
   std::optional<std::vector<store::Mark>> marks_ = std::vector<store::Mark>();
-  // Counts the times that new documents were stored.
+  // Counts the times that new documents or anchors were stored.
   int generation_ = 0;
   absl::flat_hash_set<trust::Input> tried_;
   StringMap<absl::Duration> spent_;

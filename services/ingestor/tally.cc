@@ -87,6 +87,10 @@ void Tally::Count(const ledger::DirectoryEntry& row, int sign) {
   CountForDid(row.did, {.row_count = 1, .deposit = row.deposit}, sign);
 }
 
+void Tally::Count(const ledger::Corporation& row, int sign) {
+  CountForDid(row.did, {.row_count = 1}, sign);
+}
+
 Status Tally::Write(store::Database& database, store::Revision revision,
                     std::vector<store::Mark>& marks) {
   std::vector<store::Key> keys;
@@ -105,6 +109,7 @@ Status Untally(store::Database& database, store::Revision revision, const std::s
   RETURN_IF_ERROR(CountOut<ledger::CredentialSchema>(database, revision, registry, tally));
   RETURN_IF_ERROR(CountOut<ledger::Permission>(database, revision, registry, tally));
   RETURN_IF_ERROR(CountOut<ledger::DirectoryEntry>(database, revision, registry, tally));
+  RETURN_IF_ERROR(CountOut<ledger::Corporation>(database, revision, registry, tally));
   std::vector<store::Mark> marks;
   return tally.Write(database, revision, marks);
 }

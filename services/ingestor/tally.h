@@ -17,6 +17,7 @@ class Tally {
   void Count(const ledger::CredentialSchema& row, int sign);
   void Count(const ledger::Permission& row, int sign);
   void Count(const ledger::DirectoryEntry& row, int sign);
+  void Count(const ledger::Corporation& row, int sign);
 
   // The permissions' schemas must exist at `revision`. Adds the marks of what it changes.
   Status Write(store::Database& database, store::Revision revision,

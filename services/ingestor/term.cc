@@ -34,6 +34,7 @@ class Term {
         database_(settings.database_url, "ingestor", kLongestStatement),
         leader_(settings, database_, epoch, stop_),
         background_(leader_),
+        anchors_(leader_),
         pruner_(leader_, background_) {
     database_.GiveUpOn(stop_);
   }
@@ -64,27 +65,35 @@ class Term {
                                       [this](const auto& request) { OnRefresh(request); }}));
     RETURN_IF_ERROR(store::AdvertiseBus(database_, epoch_, leader_.hub->address()));
 
-    ASSIGN_OR_RETURN(const auto registries, IdentifyRegistries(leader_, stop_));
-    leader_.rules = RulesOf(settings, registries);
+    ASSIGN_OR_RETURN(registries_, IdentifyRegistries(leader_, stop_));
+    leader_.rules = RulesOf(settings, registries_);
     ASSIGN_OR_RETURN(const store::Head head, AdoptSettings(leader_));
     log::Info("leading, with the bus at {}", leader_.hub->address().endpoint);
     head_ = head.revision;
     if (head.registries[0].cursor) height_ = head.registries[0].cursor->height;
-    round_.emplace(leader_, head_);
+    round_.emplace(leader_, anchors_, head_);
     gauges_.emplace(settings.database_url, *leader_.hub);
 
-    for (size_t i = 0; i < registries.size(); ++i) {
-      ASSIGN_OR_RETURN(feeds_.emplace_back(),
-                       Feed::Start(settings, registries[i], head.registries[i].cursor,
-                                   [this] { leader_.Post([] {}); }));
-      if (settings.reconcile_interval == absl::ZeroDuration()) continue;
-      ASSIGN_OR_RETURN(reconcilers_.emplace_back(),
-                       Reconciler::Start(settings, registries[i], *feeds_.back()));
+    for (size_t i = 0; i < registries_.size(); ++i) {
+      RETURN_IF_ERROR(Follow(registries_[i], head.registries[i].cursor));
     }
     leader_.background = [this]() -> Status {
       RETURN_IF_ERROR(RecordTips());
       return background_.Advance();
     };
+    return {};
+  }
+
+  Status Follow(config::Registry registry, const std::optional<ledger::Cursor>& cursor) {
+    if (cursor) RETURN_IF_ERROR(anchors_.Follow(registry, *cursor));
+    // Whatever answers at its URLs now, a registry stays in the dialect that it was synced in.
+    if (cursor && registry.version == 0) registry.version = static_cast<int>(cursor->version);
+    const config::Settings& settings = leader_.settings;
+    ASSIGN_OR_RETURN(feeds_.emplace_back(),
+                     Feed::Start(settings, registry, cursor, [this] { leader_.Post([] {}); }));
+    if (settings.reconcile_interval == absl::ZeroDuration()) return {};
+    ASSIGN_OR_RETURN(reconcilers_.emplace_back(),
+                     Reconciler::Start(settings, registry, *feeds_.back()));
     return {};
   }
 
@@ -108,7 +117,8 @@ class Term {
   bool HasStep() const { return std::ranges::any_of(feeds_, &Feed::has_step); }
 
   bool HasChores() const {
-    return Now() >= next_timers_ || background_.has_requests() || background_.has_harvest();
+    return Now() >= next_timers_ || background_.has_requests() || background_.has_harvest() ||
+           anchors_.has_answers();
   }
 
   Status TakeStep(size_t feed) {
@@ -116,6 +126,7 @@ class Term {
     if (!step) return {};
     if (step->recheck) return Repair(*std::move(step));
     if (feed == 0) height_ = step->cursor.height;
+    RETURN_IF_ERROR(anchors_.Follow(registries_[feed], step->cursor));
     if (step->empty()) return SkipEmptyBlocks(*step);
 
     const absl::Time started = Now();
@@ -150,13 +161,14 @@ class Term {
     return {};
   }
 
-  // One round for the finished background crawls and a slice of the due verdicts.
+  // One round for the finished background crawls and polls, and a slice of the due verdicts.
   Status DoChores() {
     ASSIGN_OR_RETURN(const auto harvests, background_.TakeHarvests());
     for (const Background::Harvest& harvest : harvests) {
       RETURN_IF_ERROR(round_->Absorb(harvest.attempts));
       if (!harvest.refreshes.empty()) RETURN_IF_ERROR(round_->Request(harvest.refreshes[0].did()));
     }
+    RETURN_IF_ERROR(round_->Absorb(anchors_.TakeAnswers()));
     ASSIGN_OR_RETURN(const auto due, store::FindDueSubjects(database_, Now(), kSubjectsPerSlice));
     RETURN_IF_ERROR(round_->Renew(due));
     RETURN_IF_ERROR(FinishRound());
@@ -168,6 +180,7 @@ class Term {
         Now() + (due.size() == kSubjectsPerSlice ? absl::ZeroDuration() : kTimerInterval);
     RETURN_IF_ERROR(background_.StartRefreshes(head_));
     RETURN_IF_ERROR(background_.StartDue());
+    RETURN_IF_ERROR(anchors_.Poll());
     if (std::exchange(has_memory_to_release_, false)) ReleaseFreeMemory();
     return pruner_.Advance();
   }
@@ -179,7 +192,7 @@ class Term {
       leader_.hub->AnnounceCommit();
     }
     has_memory_to_release_ |= round_->is_large();
-    round_.emplace(leader_, head_);
+    round_.emplace(leader_, anchors_, head_);
     return {};
   }
 
@@ -188,8 +201,10 @@ class Term {
   store::Database database_;
   Leader leader_;
   Background background_;
+  Anchors anchors_;
   Pruner pruner_;
   std::optional<Gauges> gauges_;
+  std::vector<config::Registry> registries_;
   std::vector<std::unique_ptr<Feed>> feeds_;
   std::vector<std::unique_ptr<Reconciler>> reconcilers_;
   store::Revision head_ = 0;

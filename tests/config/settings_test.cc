@@ -283,12 +283,25 @@ TEST(NetworkSettingsTest, ReadsBothFormsOfTheSpecifications) {
     "ecsEcosystems": [{"did": "did:web:a", "vpr": "vpr:verana:one"},
                       {"did": "did:web:b", "vpr": "second"},
                       {"did": "did:web:c", "vpr": "three"}]})"));
-  EXPECT_THAT(settings.registries, ElementsAre(Registry{"vpr:verana:one", {"https://one"}, true},
-                                               Registry{"vpr:verana:two", {"https://two"}, false}));
+  EXPECT_THAT(settings.registries,
+              ElementsAre(Registry{"vpr:verana:one", {"https://one"}, true, 1},
+                          Registry{"vpr:verana:two", {"https://two"}, false, 1}));
   EXPECT_THAT(settings.ecs_ecosystems, ElementsAre(EcsEcosystem{"did:web:a", "vpr:verana:one"},
                                                    EcsEcosystem{"did:web:b", "vpr:verana:two"},
                                                    EcsEcosystem{"did:web:c", "vpr:verana:three"}));
   EXPECT_THAT(settings.notices, ElementsAre(HasSubstr("did:web:c has no effect")));
+}
+
+TEST(NetworkSettingsTest, AVersionOtherThanOneOrFourLeavesTheIndexerToBeAsked) {
+  const std::pair<const char*, int> cases[] = {{"4", 4},       {R"("V4")", 4}, {R"("1.3.2")", 1},
+                                               {R"("10")", 0}, {R"("")", 0},   {"null", 0}};
+  for (const auto& [given, version] : cases) {
+    const Settings settings = Must(LoadFile(fmt::format(
+        R"({{"verifiablePublicRegistries": [{{"id": "vpr:verana:a", "baseUrls": ["https://a"],
+            "version": {}}}], "ecsEcosystems": ["did:web:a"]}})",
+        given)));
+    EXPECT_EQ(settings.registries.at(0).version, version) << given;
+  }
 }
 
 TEST(NetworkSettingsTest, TakesAListInItsWrapper) {

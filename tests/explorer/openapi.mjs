@@ -5,7 +5,7 @@ import Ajv from 'ajv/dist/2020.js';
 import addFormats from 'ajv-formats';
 
 const [origin, , json] = process.argv.slice(2);
-const { session } = JSON.parse(json);
+const { session, credentials } = JSON.parse(json);
 
 const text = await (await fetch(`${origin}/openapi.json`)).text();
 assert.deepEqual(await new Validator().validate(JSON.parse(text)), { valid: true });
@@ -50,6 +50,7 @@ for (const bad of [{}, { did: 'did:web:nobody.example' }, { did, at: 1e9 }, { di
   await ask('/v1/trust/resolve', bad);
 }
 await ask('/trqp/v2/authorization', {}, {});
+for (const credential of [...credentials, {}, 7]) await ask('/v1/trust/verify-credential', {}, { credential });
 await ask('/v1/trust/refresh', {}, { did });
 await ask('/v1/trust/reattemptable-resources', { first: 1 });
 await ask('/v1/logo', { did, credential: 0 });

@@ -100,8 +100,16 @@ TEST_F(PagesTest, RealRepliesFitTheOpenApiDescription) {
   const sandbox::Cast cast = sandbox::AddCast(network_);
   network_.AddService("gone").Deactivate();
   const std::string session = network_.AddSession(cast.paying_verifier);
+  Actor& registrar = network_.registrar();
+  const json::Array credentials = {
+      registrar.Presented("organization"),
+      registrar.Issue(network_.ecs().persona, registrar,
+                      {.claims = sandbox::PersonaClaims("with an unknown status"),
+                       .status = network_.AddStatusList(registrar).NewSlot()})};
   resolver_.Start();
-  EXPECT_EQ(StartScript("openapi.mjs", "", {{"session", session}}).Wait(absl::Minutes(5)), 0);
+  EXPECT_EQ(StartScript("openapi.mjs", "", {{"session", session}, {"credentials", credentials}})
+                .Wait(absl::Minutes(5)),
+            0);
 }
 
 }  // namespace

@@ -11,13 +11,15 @@ namespace vtr::test {
 using sandbox::Actor;
 using sandbox::Suite;
 
-Churn::Churn(sandbox::Network& network, uint32_t seed, Refresh refresh)
+Churn::Churn(sandbox::Network& network, uint32_t seed, Refresh refresh,
+             ledger::ApiVersion second_version)
     : network_(network),
       random_(seed),
       refresh_(std::move(refresh)),
       auditor_(network.AddActor("auditor")),
       dids_{auditor_.did()} {
-  sandbox::Ledger& second = network_.AddRegistry("vna-second-1", /*production=*/false);
+  sandbox::Ledger& second =
+      network_.AddRegistry("vna-second-1", /*production=*/false, second_version);
   AddRealm(network_.ecs());
   AddRealm(network_.AddEcs("second", {.ledger = &second}));
   network_.Touch(auditor_);
@@ -124,7 +126,9 @@ void Churn::HoldOrganization(Member& member, const Licence& notary) {
 
 void Churn::List(const Member& member, sandbox::Ledger& ledger) {
   for (const std::string& did : member.dids) {
-    ledger.Put(ledger::DirectoryEntry{.did = did, .controller = member.actor->account()});
+    // A corporation has one DID.
+    const char* twin = ledger.is_v4() && did != member.dids[0] ? "twin" : "";
+    ledger.Put(ledger::DirectoryEntry{.did = did, .controller = member.actor->account() + twin});
   }
 }
 

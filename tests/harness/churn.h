@@ -22,7 +22,8 @@ class Churn {
   using Refresh = std::function<void(const std::string& did)>;
 
   // Adds the second registry, and stages a first population.
-  Churn(sandbox::Network& network, uint32_t seed, Refresh refresh);
+  Churn(sandbox::Network& network, uint32_t seed, Refresh refresh,
+        ledger::ApiVersion second_version = ledger::ApiVersion::kV1);
 
   // Makes one change and stages its ledger rows. Returns what it was, in words.
   std::string Change();

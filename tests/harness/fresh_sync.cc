@@ -114,9 +114,9 @@ Differences FreshSync::Compare(Api& api, store::Database& database) {
   Differences differences = CompareAnswers(AnswersOf(api, dids_), AnswersOf(resolver_, dids_));
   CompareTables<ledger::TrustRegistry, ledger::CredentialSchema, ledger::Permission,
                 ledger::Session, ledger::DirectoryEntry, ledger::TrustDeposit, ledger::Parameter,
-                store::VerdictRow, store::SchemaCredentialRow, store::FrameworkRow,
-                store::DidTotals, store::EcosystemTotals, store::Heading>(database, expected,
-                                                                          differences);
+                ledger::Corporation, ledger::ExchangeRate, store::VerdictRow,
+                store::SchemaCredentialRow, store::FrameworkRow, store::DidTotals,
+                store::EcosystemTotals, store::Heading>(database, expected, differences);
   CompareInputs(database, expected, differences);
   return differences;
 }

@@ -19,9 +19,11 @@ class SystemTest : public testing::Test {
   // Requests by URL.
   using Hits = std::map<std::string, int64_t>;
 
-  explicit SystemTest(std::vector<std::string> other_hosts = {})
-      : served_(Must(sandbox::Network::Serve(
-            {.folder = folder_.Path(""), .other_hosts = std::move(other_hosts)}))) {}
+  explicit SystemTest(std::vector<std::string> other_hosts = {},
+                      ledger::ApiVersion version = ledger::ApiVersion::kV1)
+      : served_(Must(sandbox::Network::Serve({.folder = folder_.Path(""),
+                                              .other_hosts = std::move(other_hosts),
+                                              .version = version}))) {}
 
   std::string VerdictOf(const Actor& actor) { return resolver_.Verdict(actor.did()); }
 

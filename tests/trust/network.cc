@@ -39,6 +39,16 @@ class NetworkEvidence : public Evidence {
     return FindRow(registry, account, deposits_);
   }
 
+  std::optional<Anchor> FindAnchor(const std::string& registry,
+                                   const std::vector<std::string>& digests) override {
+    if (network_.anchors_unanswered) return std::nullopt;
+    ledger::AnchorTimes times;
+    for (const std::string& digest : digests) {
+      if (const auto* row = FindRow(registry, digest, digests_)) times[digest] = row->created;
+    }
+    return Anchor{ledger::FirstAnchored(digests, times)};
+  }
+
   std::span<const ledger::Permission> PermissionsOf(const std::string& did) override {
     std::vector<ledger::Permission>& all = permissions_.emplace_back();
     for (const sandbox::Ledger& ledger : network_.ledgers()) {
@@ -81,6 +91,7 @@ class NetworkEvidence : public Evidence {
   std::deque<ledger::CredentialSchema> schemas_;
   std::deque<ledger::TrustRegistry> trust_registries_;
   std::deque<ledger::TrustDeposit> deposits_;
+  std::deque<sandbox::Digest> digests_;
   std::deque<std::vector<ledger::Permission>> permissions_;
 };
 
@@ -147,7 +158,8 @@ std::vector<Explanation> Flattened(Explanation check) {
   return all;
 }
 
-Network::Network() : sandbox::Network(*ParseTime("2026-06-01T00:00:00Z")), clock(now()) {}
+Network::Network(ledger::ApiVersion version)
+    : sandbox::Network(*ParseTime("2026-06-01T00:00:00Z"), version), clock(now()) {}
 
 void Network::Interrupt(const std::string& url) { last_good_[url] = web().Find(url).value(); }
 
@@ -172,18 +184,31 @@ std::set<std::string> Network::ListedDids() {
     for (const auto& row : rows.directory) dids.insert(row.did);
     for (const auto& row : rows.trust_registries) dids.insert(row.did);
     for (const auto& row : rows.permissions) dids.insert(row.did);
+    for (const auto& row : rows.corporations) dids.insert(row.did);
   }
+  dids.erase("");
   return dids;
 }
 
-Assessed Network::AssessOne(const std::string& subject, Memo& memo) {
+Rules Network::ConfiguredRules() {
   Rules configured = rules;
   for (const sandbox::Ledger& ledger : ledgers()) {
     configured.registries.push_back({ledger.id(), ledger.production()});
   }
   for (const std::string& did : ecs_dids()) configured.ecs_ecosystems.push_back({.did = did});
+  return configured;
+}
+
+Assessed Network::AssessOne(const std::string& subject, Memo& memo) {
   NetworkEvidence evidence(*this, last_good_);
-  return Assess(subject, {evidence, configured, clock, memo});
+  return Assess(subject, {evidence, ConfiguredRules(), clock, memo});
+}
+
+JudgedOffer Network::Verify(const Offer& offer) {
+  NetworkEvidence evidence(*this, last_good_);
+  return JudgeOffer(offer, evidence, ConfiguredRules(), clock, [&](const std::string& did) {
+    return Evaluate(did).verdict.IsVerifiableService();
+  });
 }
 
 Outcome Network::Evaluate(const std::string& did) {

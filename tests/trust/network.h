@@ -11,6 +11,7 @@
 
 #include "lib/trust/assess.h"
 #include "lib/trust/explain.h"
+#include "lib/trust/offer.h"
 #include "sandbox/network.h"
 #include "tests/support/results.h"
 
@@ -57,13 +58,15 @@ std::vector<Explanation> Flattened(Explanation check);
 // fetched. One Memo serves for the whole test, so an entry that went stale would show.
 class Network : public sandbox::Network {
  public:
-  Network();
+  explicit Network(ledger::ApiVersion version = ledger::ApiVersion::kV1);
 
   // The configured registries and ECS ecosystems are the sandbox's own.
   Rules rules;
   absl::Time clock;
   // Pages that Pass1 has not tried.
   std::set<std::string> untried;
+  // Whether no registry has been asked for any digest.
+  bool anchors_unanswered = false;
 
   // A passing failure: the page as it is now stays in use as the last good copy.
   void Interrupt(const std::string& url);
@@ -84,7 +87,11 @@ class Network : public sandbox::Network {
   Outcome Evaluate(const std::string& did);
   Outcome Evaluate(const Actor& actor) { return Evaluate(actor.did()); }
 
+  JudgedOffer Verify(const Offer& offer);
+
  private:
+  Rules ConfiguredRules();
+
   Memo memo_;
   std::map<std::string, std::string> last_good_;
 };

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <boost/multiprecision/cpp_int.hpp>
 #include <cmath>
 
 namespace vtr::gateway {
@@ -27,11 +28,17 @@ Amount& Amount::operator+=(Amount other) {
 }
 
 Amount Amount::Times(double price) const {
+  return Times(std::to_string(static_cast<uint64_t>(std::clamp(price, 0.0, 0x1p63))), 0);
+}
+
+Amount Amount::Times(std::string_view rate, int64_t scale) const {
+  using Exact = boost::multiprecision::uint512_t;
+  Exact exact = 0;
+  for (const char digit : rate) exact = 10 * exact + (digit - '0');
+  exact *= millionths_;
+  for (int64_t i = 0; i < scale; ++i) exact /= 10;
   Amount product;
-  const auto whole_price = static_cast<Wide>(std::clamp(price, 0.0, 0x1p63));
-  if (__builtin_mul_overflow(millionths_, whole_price, &product.millionths_)) {
-    product.millionths_ = kMostMillionths;
-  }
+  product.millionths_ = static_cast<Wide>(std::min<Exact>(exact, kMostMillionths));
   product.millionths_ -= product.millionths_ % kMillion;
   return product;
 }

@@ -17,6 +17,8 @@ class Amount {
   Amount& operator+=(Amount other);
   // At `price` each, rounded down to whole units as the chain does.
   Amount Times(double price) const;
+  // The same at a price of rate / 10^scale, where `rate` is decimal digits.
+  Amount Times(std::string_view rate, int64_t scale) const;
 
   // As in "7.5tu".
   std::string Format(std::string_view unit) const;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "lib/base/text.h"
+#include "lib/did/did.h"
 #include "services/gateway/core/ecosystems.h"
 #include "services/gateway/core/resolve.h"
 
@@ -57,9 +58,28 @@ std::vector<const Permission*> BeneficiariesOf(Reader& reader, const Authorizati
   return all;
 }
 
-Fees FeesOf(Reader& reader, const Authorization& authorization) {
+std::optional<Amount> NativeTotalOf(Reader& reader, const std::string& registry, const Fees& fees) {
+  if (fees.asset_type == "COIN" && fees.asset == ledger::kBaseDenomination)
+    return fees.total.Times(1);
+  const store::Key pair = store::ByName(registry, ledger::AssetPair(fees.asset_type, fees.asset));
+  if (const auto* rate = reader.Find<ledger::ExchangeRate>(pair)) {
+    const absl::Time expires = rate->expires.value_or(absl::InfinitePast());
+    reader.HoldsUntil(expires);
+    if (!rate->enabled || expires <= reader.snapshot().time) return std::nullopt;
+    return fees.total.Times(rate->rate, rate->scale);
+  }
+  const auto* price = reader.Find<ledger::Parameter>(store::ByName(registry, "trust_unit_price"));
+  if (price == nullptr || fees.asset_type != "TU") return std::nullopt;
+  return fees.total.Times(price->value);
+}
+
+Fees FeesOf(Reader& reader, const ledger::CredentialSchema& schema,
+            const Authorization& authorization) {
   const Permission& payer = *authorization.chain[0];
   Fees fees;
+  if (schema.pricing_asset_type == "COIN" || schema.pricing_asset_type == "FIAT") {
+    fees = {.asset_type = schema.pricing_asset_type, .asset = schema.pricing_asset};
+  }
   for (const Permission* beneficiary : BeneficiariesOf(reader, authorization)) {
     const int64_t fee =
         payer.role == Role::kIssuer ? beneficiary->issuance_fees : beneficiary->verification_fees;
@@ -67,17 +87,16 @@ Fees FeesOf(Reader& reader, const Authorization& authorization) {
     if (!amount.is_zero()) fees.shares.push_back({beneficiary, amount});
     fees.total += amount;
   }
-  const auto* price =
-      reader.Find<ledger::Parameter>(store::ByName(payer.registry, "trust_unit_price"));
-  if (price != nullptr) fees.native_total = fees.total.Times(price->value);
+  fees.native_total = NativeTotalOf(reader, payer.registry, fees);
   return fees;
 }
 
-Authorization Under(Reader& reader, const Permission& permission, const ledger::Session* session) {
+Authorization Under(Reader& reader, const ledger::CredentialSchema& schema,
+                    const Permission& permission, const ledger::Session* session) {
   Authorization authorization{.chain = ChainOf(reader, permission.registry, permission.id)};
   if (authorization.chain.empty()) return authorization;
   if (session != nullptr) authorization.payment = FindPayment(reader, *session, permission);
-  authorization.fees = FeesOf(reader, authorization);
+  authorization.fees = FeesOf(reader, schema, authorization);
   authorization.outcome = authorization.payment || authorization.fees.total.is_zero()
                               ? Authorization::Outcome::kAuthorized
                               : Authorization::Outcome::kPaymentRequired;
@@ -105,6 +124,18 @@ std::string WhyNoPermission(Reader& reader, const AuthorizationQuestion& questio
                      held.back()->id, schema.id, ledger::Name(StateOf(reader, *held.back())));
 }
 
+// [TR-3] A definition names its VTJSC, and starts with its issuer.
+Status FillInDefinition(Reader& reader, AuthorizationQuestion& question) {
+  if (!question.vtjsc_id.empty()) {
+    return Fail(Code::kInvalid, "give vtjscId or credentialDefinitionId, not both");
+  }
+  ASSIGN_OR_RETURN(const auto* definition, FindDefinition(reader, question.definition_id));
+  question.vtjsc_id = definition->vtjsc_id;
+  if (question.did.empty() && question.role == Role::kIssuer)
+    question.did = did::DidOf(definition->id);
+  return {};
+}
+
 }  // namespace
 
 double DiscountOf(const Permission& payer) {
@@ -124,9 +155,17 @@ std::vector<const Permission*> PermissionsFor(Reader& reader, const std::string&
   return held;
 }
 
-Result<Authorization> Authorize(Reader& reader, const AuthorizationQuestion& question) {
+Result<Authorization> Authorize(Reader& reader, AuthorizationQuestion question) {
+  const bool by_definition = !question.definition_id.empty();
+  if (by_definition) RETURN_IF_ERROR(FillInDefinition(reader, question));
   RETURN_IF_ERROR(RequireDid("did", question.did));
   ASSIGN_OR_RETURN(const ledger::CredentialSchema* schema, FindSchema(reader, question.vtjsc_id));
+  // Only a definition's own issuer has its keys, whatever permission another DID may hold.
+  if (by_definition && question.role == Role::kIssuer &&
+      question.did != did::DidOf(question.definition_id)) {
+    return Authorization{.reason = "The credential definition is another DID's.",
+                         .question = question};
+  }
   const ledger::Session* session = FindSession(reader, schema->registry, question.session_id);
   const auto held = PermissionsFor(reader, question.did, question.role, *schema);
 
@@ -138,7 +177,7 @@ Result<Authorization> Authorize(Reader& reader, const AuthorizationQuestion& que
   Authorization best;
   for (const Permission* permission : held) {
     if (StateOf(reader, *permission) != ledger::PermissionState::kActive) continue;
-    Authorization option = Under(reader, *permission, session);
+    Authorization option = Under(reader, *schema, *permission, session);
     if (rank(option) < rank(best)) best = std::move(option);
   }
   if (best.outcome == Authorization::Outcome::kPaymentRequired) {
@@ -146,6 +185,7 @@ Result<Authorization> Authorize(Reader& reader, const AuthorizationQuestion& que
   } else if (best.outcome == Authorization::Outcome::kNoPermission) {
     best.reason = WhyNoPermission(reader, question, *schema, held);
   }
+  best.question = std::move(question);
   return best;
 }
 

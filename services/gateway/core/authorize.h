@@ -13,9 +13,12 @@ namespace vtr::gateway {
 
 struct AuthorizationQuestion {
   ledger::Role role = ledger::Role::kIssuer;  // Or kVerifier.
+  // For an issuer, a credential definition can stand for it.
   std::string did;
+  // One of this and `definition_id` names the schema.
   std::string vtjsc_id;
   std::string session_id;  // Empty for none.
+  std::string definition_id;
 };
 
 // The part of a session that pays for this issuance or verification.
@@ -26,17 +29,20 @@ struct Payment {
   const ledger::Permission* issuer = nullptr;
 };
 
-// In trust units, less the payer's discount.
+// In the schema's pricing asset, less the payer's discount.
 struct Fees {
   struct Share {
     const ledger::Permission* beneficiary = nullptr;
     Amount amount;
   };
 
+  // TU, COIN or FIAT, and the unit of the amounts.
+  std::string asset_type = "TU";
+  std::string asset = "tu";
   // Nearest first.
   std::vector<Share> shares;
   Amount total;
-  // In the base denomination; nothing while the price of a trust unit is not known.
+  // In the base denomination; nothing while no rate for the asset is in force.
   std::optional<Amount> native_total;
 };
 
@@ -50,9 +56,11 @@ struct Authorization {
   std::vector<const ledger::Permission*> chain;
   Fees fees;
   std::optional<Payment> payment;
+  // With what its credential definition stands for filled in.
+  AuthorizationQuestion question;
 };
 
-Result<Authorization> Authorize(Reader& reader, const AuthorizationQuestion& question);
+Result<Authorization> Authorize(Reader& reader, AuthorizationQuestion question);
 
 // The DID's permissions of this role for this schema, in any state, oldest first.
 std::vector<const ledger::Permission*> PermissionsFor(Reader& reader, const std::string& did,

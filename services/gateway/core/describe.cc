@@ -24,9 +24,12 @@ std::optional<ServiceInfo::Operator> OperatorOf(Reader& reader, const store::Ver
   const Profile profile = ProfileOf(reader, verdict.did);
   const trust::JudgedCredential* credential = profile.operated_by.credential;
   if (credential == nullptr) return std::nullopt;
-  return ServiceInfo::Operator{
-      *profile.operated_by.presented_by, credential->ecs_type, profile.operator_name(),
-      search::LocationIn(credential->signed_claims()), LogoUrlOf(reader, profile.operated_by)};
+  return ServiceInfo::Operator{*profile.operated_by.presented_by,
+                               credential->ecs_type,
+                               profile.operator_name(),
+                               search::LocationIn(credential->signed_claims()),
+                               LogoUrlOf(reader, profile.operated_by),
+                               LogoDigestOf(*credential)};
 }
 
 bool IsActive(Reader& reader, const ledger::Permission& permission) {
@@ -60,6 +63,7 @@ ServiceInfo DescribeService(Reader& reader, const store::VerdictRow& verdict) {
     info.type = claims["type"].string();
     info.location = search::LocationIn(claims);
     info.logo_url = LogoUrlOf(reader, service);
+    info.logo_digest_sri = LogoDigestOf(*service.credential);
   }
   if (info.location.empty() && info.operated_by) info.location = info.operated_by->location;
   return info;
@@ -173,6 +177,7 @@ DidUsage UsageOf(Reader& reader, const std::string& did) {
   for (const auto& permission : reader.FindGroup<ledger::Permission>(store::ByName(did))) {
     if (IsActive(reader, permission)) roles.insert(search::RoleOf(permission.role));
   }
+  usage.in_directory = !reader.FindGroup<ledger::Corporation>(store::ByName(did)).empty();
   for (const store::RegistryState& registry : reader.snapshot().view->head.registries) {
     usage.in_directory |=
         reader.Find<ledger::DirectoryEntry>(store::ByName(registry.id, did)) != nullptr;

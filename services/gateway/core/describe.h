@@ -20,6 +20,7 @@ struct ServiceInfo {
     std::string name;
     search::Location location;
     std::string logo_url;
+    std::string logo_digest_sri;
   };
 
   std::string name;
@@ -29,6 +30,7 @@ struct ServiceInfo {
   search::Location location;
   // The URL that the credential gives or, for an inline logo, a path on this gateway.
   std::string logo_url;
+  std::string logo_digest_sri;
   std::optional<Operator> operated_by;
   const std::vector<trust::ServiceEndpoint>* endpoints = nullptr;
   ledger::Height block_height = 0;

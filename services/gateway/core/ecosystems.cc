@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "lib/base/text.h"
+#include "lib/did/did.h"
 #include "services/gateway/core/resolve.h"
 
 namespace vtr::gateway {
@@ -25,7 +26,29 @@ Result<const ledger::CredentialSchema*> FindSchema(Reader& reader, const std::st
 
 std::string VtjscIdOf(Reader& reader, const ledger::CredentialSchema& schema) {
   const auto vtjscs = reader.FindGroup<store::SchemaCredentialRow>(store::KeyOf(schema));
-  return vtjscs.empty() ? fmt::format("{}/cs/v1/js/{}", schema.registry, schema.id) : vtjscs[0].url;
+  if (!vtjscs.empty()) return vtjscs[0].url;
+  const auto& registries = reader.snapshot().view->head.registries;
+  const auto state = std::ranges::find(registries, schema.registry, &store::RegistryState::id);
+  const bool is_known = state != registries.end() && state->cursor;
+  return ledger::SchemaUri(schema.registry,
+                           is_known ? state->cursor->version : ledger::ApiVersion::kV1, schema.id);
+}
+
+Result<const credential::Definition*> FindDefinition(Reader& reader, const std::string& id) {
+  const std::string issuer(did::DidOf(id));
+  if (!did::IsDid(issuer)) {
+    return Fail(Code::kInvalid,
+                "credentialDefinitionId must start with its issuer's DID, unlike {}", Quote(id));
+  }
+  if (const auto* verdict = reader.Find<store::VerdictRow>(store::ByName(issuer))) {
+    const auto& definitions = reader.AssessmentOf(*verdict).definitions;
+    const auto found = std::ranges::find(definitions, id, &credential::Definition::id);
+    if (found != definitions.end()) return &*found;
+  }
+  return Fail(Code::kNotFound,
+              "{} is not a credential definition that its issuer is known to publish for a VTJSC; "
+              "POST /v1/trust/refresh looks for new ones",
+              Quote(id));
 }
 
 bool IsConfirmed(Reader& reader, const ledger::TrustRegistry& trust_registry) {

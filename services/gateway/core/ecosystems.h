@@ -14,6 +14,9 @@ Result<const ledger::CredentialSchema*> FindSchema(Reader& reader, const std::st
 // A trusted VTJSC of the schema or, when it has none, its `vpr:` URI.
 std::string VtjscIdOf(Reader& reader, const ledger::CredentialSchema& schema);
 
+// An AnonCreds credential definition that a tracked DID publishes. Fails with kNotFound.
+Result<const credential::Definition*> FindDefinition(Reader& reader, const std::string& id);
+
 // Anyone can create a trust registry that names another's DID. It counts as that DID's only once
 // the DID has signed a VTJSC for one of its schemas.
 bool IsConfirmed(Reader& reader, const ledger::TrustRegistry& trust_registry);

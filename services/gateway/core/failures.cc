@@ -13,8 +13,8 @@ constexpr std::string_view kFailureList = "failures";
 
 // In the order of trust::Link::Kind.
 constexpr std::string_view kResourceKinds[] = {
-    "DID_DOCUMENT", "WITNESSES",       "PRESENTATION",       "SCHEMA_CREDENTIAL",
-    "STATUS_LIST",  "JSON_LD_CONTEXT", "GOVERNANCE_DOCUMENT"};
+    "DID_DOCUMENT", "WITNESSES",       "PRESENTATION",        "SCHEMA_CREDENTIAL",
+    "STATUS_LIST",  "JSON_LD_CONTEXT", "GOVERNANCE_DOCUMENT", "CREDENTIAL_DEFINITIONS"};
 
 Status CheckFailureFilter(const store::FailureFilter& filter) {
   return filter.did ? RequireDid("did", *filter.did) : Status();

@@ -42,6 +42,12 @@ std::string LogoUrlOf(Reader& reader, const PresentedCredential& presented) {
                      verdict->assessment.substr(0, 8));
 }
 
+std::string LogoDigestOf(const trust::JudgedCredential& credential) {
+  const json::Value& claims = credential.signed_claims();
+  if (claims["logoUri"].is_string()) return claims["logoDigestSri"].string();
+  return claims["avatarUri"].is_string() ? claims["avatarDigestSri"].string() : "";
+}
+
 Result<Logo> FindLogo(Reader& reader, const std::string& did, int64_t position) {
   ASSIGN_OR_RETURN(const TrustSummary summary, Summarize(reader, did));
   const auto& credentials = reader.AssessmentOf(*summary.verdict).credentials;

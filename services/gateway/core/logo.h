@@ -11,6 +11,9 @@ namespace vtr::gateway {
 // it. Empty when it has neither.
 std::string LogoUrlOf(Reader& reader, const PresentedCredential& presented);
 
+// What the image at that URL must match, as version 4 credentials state. Empty for none.
+std::string LogoDigestOf(const trust::JudgedCredential& credential);
+
 struct Logo {
   std::string media_type;
   std::string bytes;

@@ -96,9 +96,7 @@ TrustDetail Detail(Reader& reader, const store::VerdictRow& verdict) {
   for (const trust::JudgedCredential& credential : assessment.credentials) {
     if (verdict.IsTrustable(credential)) continue;
     detail.failed.push_back(
-        {&credential, credential.failure.value_or(trust::Refuse(
-                          trust::ErrorCode::kIssuerNotVerifiable,
-                          "its issuer {} is not a Verifiable Service", credential.issuer))});
+        {&credential, credential.failure.value_or(trust::UnverifiableIssuer(credential.issuer))});
   }
   return detail;
 }

@@ -106,6 +106,7 @@ template const Source& RowSource<ledger::Permission>();
 template const Source& RowSource<ledger::Session>();
 template const Source& RowSource<ledger::TrustDeposit>();
 template const Source& RowSource<ledger::Parameter>();
+template const Source& RowSource<ledger::ExchangeRate>();
 template const Source& RowSource<store::VerdictRow>();
 template const Source& RowSource<store::SchemaCredentialRow>();
 template const Source& RowSource<store::FrameworkRow>();
@@ -135,6 +136,7 @@ const Source& GroupSource() {
 template const Source& GroupSource<ledger::TrustRegistry>();
 template const Source& GroupSource<ledger::CredentialSchema>();
 template const Source& GroupSource<ledger::Permission>();
+template const Source& GroupSource<ledger::Corporation>();
 template const Source& GroupSource<store::SchemaCredentialRow>();
 
 const Source& AssessmentSource() {

@@ -103,7 +103,7 @@ Result<search::CredentialFilter> CredentialFilterIn(const Snapshot& snapshot,
                                   .ecosystem_did = TextIn(input["ecosystemDid"]),
                                   .ecosystem_name = TextIn(input["ecosystemName"]),
                                   .type = TextIn(input["type"]),
-                                  .ecs_type = EnumIn(input["ecsType"], trust::EcsType::kUserAgent),
+                                  .ecs_type = EnumIn(input["ecsType"], trust::EcsType::kBadge),
                                   .location = LocationFilterIn(input["location"]),
                                   .statuses = StatusesIn(input["trustStatus"])};
   ASSIGN_OR_RETURN(filter.trust_registry, IdIn(snapshot, input["trustRegistryId"]));

@@ -91,7 +91,8 @@ graphql::FieldError FieldErrorOf(const Error& error) {
 }
 
 std::string_view Name(trust::EcsType type) {
-  constexpr std::string_view kNames[] = {"", "SERVICE", "ORGANIZATION", "PERSONA", "USER_AGENT"};
+  constexpr std::string_view kNames[] = {"",        "SERVICE",    "ORGANIZATION",
+                                         "PERSONA", "USER_AGENT", "BADGE"};
   return kNames[static_cast<int>(type)];
 }
 

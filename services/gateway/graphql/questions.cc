@@ -13,14 +13,13 @@ using Outcome = Authorization::Outcome;
 
 // The object of Authorization, and of its Fees and its Session too.
 struct AuthorizationAnswer : Authorization {
-  AuthorizationQuestion question;
-
   const ledger::Permission* payer() const { return chain.empty() ? nullptr : chain[0]; }
   bool has_fees() const { return !fees.total.is_zero(); }
 };
 
 struct Beneficiary : Fees::Share {
   Role payer = Role::kIssuer;
+  std::string asset;
 };
 
 struct ParticipationAnswer : Participation {
@@ -58,12 +57,12 @@ Result<Reader*> ReaderOfQuestion(Request& request, const json::Value& arguments)
 template <Role Payer>
 Result<Output> QueryAuthorization(Request& request, const json::Value& arguments) {
   ASSIGN_OR_RETURN(Reader* const reader, ReaderOfQuestion(request, arguments));
-  const AuthorizationQuestion question{Payer, arguments["did"].string(),
-                                       arguments["vtjscId"].string(),
-                                       arguments["sessionId"].string()};
+  const AuthorizationQuestion question{
+      Payer, arguments["did"].string(), arguments["vtjscId"].string(),
+      arguments["sessionId"].string(), arguments["credentialDefinitionId"].string()};
   return Gathered(*reader, [&]() -> Result<AuthorizationAnswer> {
     ASSIGN_OR_RETURN(Authorization authorization, Authorize(*reader, question));
-    return AuthorizationAnswer{std::move(authorization), question};
+    return AuthorizationAnswer{std::move(authorization)};
   });
 }
 
@@ -81,6 +80,8 @@ void AddAuthorization(Resolvers& resolvers) {
   const Type<AuthorizationAnswer> answer(resolvers, "Authorization");
   answer.Add("did", [](auto& self) { return self.question.did; });
   answer.Add("vtjscId", [](auto& self) { return self.question.vtjsc_id; });
+  answer.Add("credentialDefinitionId",
+             [](auto& self) { return OrNull(self.question.definition_id); });
   answer.Add("authorized", [](auto& self) { return self.outcome == Outcome::kAuthorized; });
   answer.Add("paymentRequired",
              [](auto& self) { return self.outcome == Outcome::kPaymentRequired; });
@@ -121,7 +122,7 @@ std::vector<Beneficiary> BeneficiariesOf(const AuthorizationAnswer& answer) {
   std::vector<Beneficiary> beneficiaries;
   if (!answer.has_fees()) return beneficiaries;
   for (const Fees::Share& share : answer.fees.shares) {
-    beneficiaries.push_back({share, answer.question.role});
+    beneficiaries.push_back({share, answer.question.role, answer.fees.asset});
   }
   return beneficiaries;
 }
@@ -132,10 +133,11 @@ void AddFees(Resolvers& resolvers) {
   fees.Add("note", [](auto& self) {
     return If(!self.has_fees(), "No fees are due, so no PermissionSession is needed.");
   });
-  fees.Add("pricingAssetType", [](auto& self) { return If(self.has_fees(), "TU"); });
-  fees.Add("pricingAsset", [](auto& self) { return If(self.has_fees(), "tu"); });
+  fees.Add("pricingAssetType",
+           [](auto& self) { return If(self.has_fees(), self.fees.asset_type); });
+  fees.Add("pricingAsset", [](auto& self) { return If(self.has_fees(), self.fees.asset); });
   fees.Add("totalBeneficiaryFees",
-           [](auto& self) { return If(self.has_fees(), self.fees.total.Format("tu")); });
+           [](auto& self) { return If(self.has_fees(), self.fees.total.Format(self.fees.asset)); });
   fees.Add("totalNativeDenom", [](auto& self) {
     const std::optional<Amount>& total = self.fees.native_total;
     return total ? If(self.has_fees(), total->Format("uvna")) : std::nullopt;
@@ -146,10 +148,12 @@ void AddFees(Resolvers& resolvers) {
   share.Add("permissionId",
             [](Reader& reader, auto& self) { return IdOf(reader, self.beneficiary); });
   share.Add("type", [](auto& self) { return self.beneficiary->role; });
-  share.Add("issuanceFees",
-            [](auto& self) { return If(self.payer == Role::kIssuer, self.amount.Format("tu")); });
-  share.Add("verificationFees",
-            [](auto& self) { return If(self.payer == Role::kVerifier, self.amount.Format("tu")); });
+  share.Add("issuanceFees", [](auto& self) {
+    return If(self.payer == Role::kIssuer, self.amount.Format(self.asset));
+  });
+  share.Add("verificationFees", [](auto& self) {
+    return If(self.payer == Role::kVerifier, self.amount.Format(self.asset));
+  });
 }
 
 void AddSession(Resolvers& resolvers) {

@@ -28,6 +28,9 @@ void AddService(Resolvers& resolvers) {
   service.Add("logoUrl", [](Reader& reader, auto& row) {
     return OrNull(DescribeService(reader, row).logo_url);
   });
+  service.Add("logoDigestSri", [](Reader& reader, auto& row) {
+    return OrNull(DescribeService(reader, row).logo_digest_sri);
+  });
   service.Add("operator",
               [](Reader& reader, auto& row) { return DescribeService(reader, row).operated_by; });
   service.Add("endpoints",
@@ -44,6 +47,7 @@ void AddPartsOfService(Resolvers& resolvers) {
   operated_by.Add("name", [](auto& self) { return OrNull(self.name); });
   operated_by.Add("location", [](auto& self) { return IfKnown(self.location); });
   operated_by.Add("logoUrl", [](auto& self) { return OrNull(self.logo_url); });
+  operated_by.Add("logoDigestSri", [](auto& self) { return OrNull(self.logo_digest_sri); });
 
   const Type<search::Location> location(resolvers, "Location");
   location.Add("country", [](auto& self) { return OrNull(self.country); });

@@ -1,4 +1,5 @@
 #include "services/gateway/core/describe.h"
+#include "services/gateway/core/offer.h"
 #include "services/gateway/graphql/arguments.h"
 #include "services/gateway/graphql/fields.h"
 #include "services/gateway/graphql/topics.h"
@@ -72,6 +73,9 @@ void AddCredential(Resolvers& resolvers) {
   credential.Add("claims", [](auto& self) { return self.credential->claims; });
   credential.Add("unsignedClaims", [](auto& self) { return self.credential->unsigned_claims; });
   credential.Add("issuedAt", [](auto& self) { return self.credential->issued_at; });
+  credential.Add("effectiveIssuanceTime",
+                 [](auto& self) { return self.credential->effective_issuance(); });
+  credential.Add("issuanceTimeSource", [](auto& self) { return TimeSourceOf(*self.credential); });
   credential.Add("validUntil", [](auto& self) { return self.credential->valid_until; });
   credential.Add("schema", [](Reader& reader, auto& self) {
     const trust::SchemaAddress& schema = self.credential->schema;

@@ -117,6 +117,10 @@ std::string Parameter(const http::Request& request, std::string_view name) {
   return std::string(request.parameter(name).value_or(""));
 }
 
+json::Array Strings(const std::vector<std::string>& strings) {
+  return {strings.begin(), strings.end()};
+}
+
 void SetIfAny(json::Object& object, std::string name, const std::string& text) {
   if (!text.empty()) object.Append(std::move(name), text);
 }

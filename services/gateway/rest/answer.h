@@ -38,6 +38,8 @@ void AnswerFromSnapshot(Core& core, const http::Request& request, Topic topic,
 // The parameter, or "" when it is absent.
 std::string Parameter(const http::Request& request, std::string_view name);
 
+json::Array Strings(const std::vector<std::string>& strings);
+
 // These leave the member out when there is no value.
 void SetIfAny(json::Object& object, std::string name, const std::string& text);
 void SetIfAny(json::Object& object, std::string name, OptionalTime time);

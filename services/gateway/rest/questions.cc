@@ -28,16 +28,17 @@ json::Object FeesJson(const Fees& fees, Role role) {
     return {{"required", false}, {"note", "No fees are due, so no PermissionSession is needed."}};
   }
   json::Object object = {{"required", true},
-                         {"pricingAssetType", "TU"},
-                         {"pricingAsset", "tu"},
-                         {"totalBeneficiaryFees", fees.total.Format("tu")}};
+                         {"pricingAssetType", fees.asset_type},
+                         {"pricingAsset", fees.asset},
+                         {"totalBeneficiaryFees", fees.total.Format(fees.asset)}};
   if (fees.native_total) object.Append("totalNativeDenom", fees.native_total->Format("uvna"));
   json::Array& beneficiaries = object.Append("beneficiaries", {}).mutable_array();
   for (const Fees::Share& share : fees.shares) {
-    beneficiaries.emplace_back(json::Object{
-        {"permissionId", share.beneficiary->id},
-        {"type", ledger::Name(share.beneficiary->role)},
-        {role == Role::kIssuer ? "issuanceFees" : "verificationFees", share.amount.Format("tu")}});
+    beneficiaries.emplace_back(
+        json::Object{{"permissionId", share.beneficiary->id},
+                     {"type", ledger::Name(share.beneficiary->role)},
+                     {role == Role::kIssuer ? "issuanceFees" : "verificationFees",
+                      share.amount.Format(fees.asset)}});
   }
   return object;
 }
@@ -56,9 +57,10 @@ json::Object SessionJson(const Payment& payment, const ledger::Permission& payer
 
 Result<Answer> AnswerAuthorization(Reader& reader, const AuthorizationQuestion& question) {
   ASSIGN_OR_RETURN(const Authorization authorization, Authorize(reader, question));
-  json::Object body = {{"did", question.did},
-                       {"vtjscId", question.vtjsc_id},
+  json::Object body = {{"did", authorization.question.did},
+                       {"vtjscId", authorization.question.vtjsc_id},
                        {"authorized", authorization.outcome == Outcome::kAuthorized}};
+  SetIfAny(body, "credentialDefinitionId", question.definition_id);
   SetIfAny(body, "reason", authorization.reason);
   if (authorization.outcome == Outcome::kNoPermission) return Answer{std::move(body)};
 
@@ -78,7 +80,8 @@ Result<Answer> AnswerAuthorization(Reader& reader, const AuthorizationQuestion& 
 void AskAuthorization(Core& core, const http::Request& request, Role role,
                       http::Responder respond) {
   AuthorizationQuestion question{role, Parameter(request, "did"), Parameter(request, "vtjscId"),
-                                 Parameter(request, "sessionId")};
+                                 Parameter(request, "sessionId"),
+                                 Parameter(request, "credentialDefinitionId")};
   AnswerFromSnapshot(core, request, Topic::kPermissions, std::move(respond),
                      [question = std::move(question)](Reader& reader) {
                        return AnswerAuthorization(reader, question);

@@ -11,6 +11,7 @@ void Refresh(Core& core, const http::Request& request, http::Responder respond);
 void IssuerAuthorization(Core& core, const http::Request& request, http::Responder respond);
 void VerifierAuthorization(Core& core, const http::Request& request, http::Responder respond);
 void EcosystemParticipant(Core& core, const http::Request& request, http::Responder respond);
+void VerifyCredential(Core& core, const http::Request& request, http::Responder respond);
 void TrqpAuthorization(Core& core, const http::Request& request, http::Responder respond);
 void LogoImage(Core& core, const http::Request& request, http::Responder respond);
 void ReattemptableResources(Core& core, const http::Request& request, http::Responder respond);

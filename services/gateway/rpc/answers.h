@@ -16,6 +16,8 @@ Status Answer(Reader& reader, const v1::CheckVerifierAuthorizationRequest& reque
               v1::CheckVerifierAuthorizationResponse* out);
 Status Answer(Reader& reader, const v1::CheckEcosystemParticipationRequest& request,
               v1::CheckEcosystemParticipationResponse* out);
+Status Answer(Reader& reader, const v1::VerifyCredentialRequest& request,
+              v1::VerifyCredentialResponse* out);
 
 Status Answer(Reader& reader, const v1::ListServicesRequest& request,
               v1::ListServicesResponse* out);

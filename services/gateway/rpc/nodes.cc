@@ -49,6 +49,7 @@ void WriteOperator(const ServiceInfo::Operator& info, v1::Service::Operator* out
   out->set_name(Text(info.name));
   if (!info.location.empty()) WriteLocation(info.location, out->mutable_location());
   out->set_logo_url(Text(info.logo_url));
+  out->set_logo_digest_sri(Text(info.logo_digest_sri));
 }
 
 void WriteFramework(const EcosystemInfo& info, v1::GovernanceFramework* out) {
@@ -126,6 +127,10 @@ void Write(Reader& reader, const PresentedCredential& presented, v1::Credential*
   Write(credential.claims.object(), out->mutable_claims());
   AddTexts(credential.unsigned_claims, out->mutable_unsigned_claims());
   if (credential.issued_at) Write(*credential.issued_at, out->mutable_issued_at());
+  if (const OptionalTime time = credential.effective_issuance()) {
+    Write(*time, out->mutable_effective_issuance_time());
+  }
+  out->set_issuance_time_source(Encode(TimeSourceOf(credential)));
   if (credential.valid_until) Write(*credential.valid_until, out->mutable_valid_until());
   out->set_digest_sri(credential.digest_sri);
   for (const auto* link : ChainOf(reader, credential.schema.registry, credential.permission_id)) {
@@ -167,6 +172,7 @@ void Write(Reader& reader, const store::VerdictRow* verdict, v1::Service* out) {
   out->set_service_type(Text(info.type));
   if (!info.location.empty()) WriteLocation(info.location, out->mutable_location());
   out->set_logo_url(Text(info.logo_url));
+  out->set_logo_digest_sri(Text(info.logo_digest_sri));
   if (info.operated_by) WriteOperator(*info.operated_by, out->mutable_operated_by());
   for (const trust::ServiceEndpoint& endpoint : *info.endpoints) {
     v1::Service::Endpoint* added = out->add_endpoints();

@@ -51,14 +51,16 @@ v1::Authorization::Outcome EncodeOutcome(Authorization::Outcome outcome) {
 void WriteFees(const Snapshot& snapshot, const Fees& fees, const ledger::Permission& payer,
                v1::Fees* out) {
   out->set_required(!fees.total.is_zero());
-  out->set_total(fees.total.Format("tu"));
+  out->set_pricing_asset_type(Text(fees.asset_type));
+  out->set_pricing_asset(Text(fees.asset));
+  out->set_total(fees.total.Format(fees.asset));
   if (fees.native_total) out->set_total_native(fees.native_total->Format("uvna"));
   out->set_discount(DiscountOf(payer));
   for (const auto& [beneficiary, amount] : fees.shares) {
     v1::Fees::Share* share = out->add_beneficiaries();
     share->set_permission_id(FormatId(snapshot, beneficiary->registry, beneficiary->id));
     share->set_role(Encode(beneficiary->role));
-    share->set_amount(amount.Format("tu"));
+    share->set_amount(amount.Format(fees.asset));
   }
 }
 
@@ -84,6 +86,8 @@ Status WriteAuthorization(Reader& reader, const AuthorizationQuestion& question,
   out->set_authorized(found.outcome == Authorization::Outcome::kAuthorized);
   out->set_outcome(EncodeOutcome(found.outcome));
   out->set_reason(Text(found.reason));
+  out->set_did(Text(found.question.did));
+  out->set_vtjsc_id(Text(found.question.vtjsc_id));
   Write(snapshot.time, out->mutable_evaluated_at());
   if (found.chain.empty()) return {};
 
@@ -96,7 +100,7 @@ Status WriteAuthorization(Reader& reader, const AuthorizationQuestion& question,
 
 Status AnswerAuthorization(Reader& reader, ledger::Role role, const auto& request, auto* out) {
   const AuthorizationQuestion question{role, request.did(), request.vtjsc_id(),
-                                       request.session_id()};
+                                       request.session_id(), request.credential_definition_id()};
   return reader.Gather([&] {
     out->Clear();
     return WriteAuthorization(reader, question, out->mutable_authorization());

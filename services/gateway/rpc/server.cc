@@ -48,6 +48,7 @@ class Methods final : public v1::ResolverService::CallbackService {
   VTR_UNARY_METHOD(CheckVerifierAuthorization, ServeCacheFirst)
   VTR_UNARY_METHOD(CheckEcosystemParticipation, ServeCacheFirst)
   VTR_UNARY_METHOD(BatchResolve, Serve)
+  VTR_UNARY_METHOD(VerifyCredential, Serve)
   VTR_UNARY_METHOD(ListServices, Serve)
   VTR_UNARY_METHOD(ListEcosystems, Serve)
   VTR_UNARY_METHOD(ListCredentials, Serve)

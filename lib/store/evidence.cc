@@ -1,9 +1,10 @@
-#include "services/evaluator/stored_evidence.h"
+#include "lib/store/evidence.h"
 
+#include "lib/store/anchors.h"
 #include "lib/store/documents.h"
 #include "lib/store/resources.h"
 
-namespace vtr::evaluator {
+namespace vtr::store {
 namespace {
 
 // These two bound what a task holds ahead of need. The rest is read when it is asked for.
@@ -24,25 +25,25 @@ auto StoredEvidence::Load(const Read& read) {
 }
 
 template <typename Row>
-void StoredEvidence::LoadRows(std::span<const store::Key> keys, Loaded<store::Key, Row>& loaded) {
-  for (const store::Key& key : keys) loaded.try_emplace(key);
-  for (Row& row : Load([&] { return store::Table<Row>::Find(database_, revision_, keys); })) {
-    const store::Key key = store::KeyOf(row);
+void StoredEvidence::LoadRows(std::span<const Key> keys, Loaded<Key, Row>& loaded) {
+  for (const Key& key : keys) loaded.try_emplace(key);
+  for (Row& row : Load([&] { return Table<Row>::Find(database_, revision_, keys); })) {
+    const Key key = KeyOf(row);
     loaded[key] = std::move(row);
   }
 }
 
 template <typename Row>
-const Row* StoredEvidence::FindRow(const store::Key& key, Loaded<store::Key, Row>& loaded) {
+const Row* StoredEvidence::FindRow(const Key& key, Loaded<Key, Row>& loaded) {
   if (!loaded.contains(key)) LoadRows({&key, 1}, loaded);
   const std::optional<Row>& row = loaded.at(key);
   return row ? &*row : nullptr;
 }
 
-std::vector<store::Resource> StoredEvidence::LoadCopies(std::span<const std::string> urls) {
+std::vector<Resource> StoredEvidence::LoadCopies(std::span<const std::string> urls) {
   for (const std::string& url : urls) copies_.try_emplace(url);
-  auto resources = Load([&] { return store::FindResources(database_, urls); });
-  for (const store::Resource& resource : resources) {
+  auto resources = Load([&] { return FindResources(database_, urls); });
+  for (const Resource& resource : resources) {
     copies_[resource.url] = {resource.document, resource.error};
   }
   return resources;
@@ -51,7 +52,7 @@ std::vector<store::Resource> StoredEvidence::LoadCopies(std::span<const std::str
 void StoredEvidence::LoadPermissions(std::span<const std::string> dids) {
   for (const std::string& did : dids) permissions_.try_emplace(did);
   for (ledger::Permission& permission :
-       Load([&] { return store::FindNaming<ledger::Permission>(database_, revision_, dids); })) {
+       Load([&] { return FindNaming<ledger::Permission>(database_, revision_, dids); })) {
     permissions_[permission.did].push_back(std::move(permission));
   }
 }
@@ -63,24 +64,24 @@ void StoredEvidence::Prefetch(std::span<const std::string> dids) {
   }
   std::vector<std::string> hashes;
   std::vector<std::string> linked;
-  for (const store::Resource& resource : LoadCopies(urls)) {
+  for (const Resource& resource : LoadCopies(urls)) {
     hashes.push_back(resource.document);
     for (size_t i = 0; i < std::min(resource.links.size(), kPresentationsPrefetched); ++i) {
       linked.push_back(resource.links[i].urls[0]);
     }
   }
-  for (const store::Resource& resource : LoadCopies(linked)) hashes.push_back(resource.document);
-  for (store::Document& document :
-       Load([&] { return store::FindDocuments(database_, hashes, kLargestPrefetched); })) {
+  for (const Resource& resource : LoadCopies(linked)) hashes.push_back(resource.document);
+  for (Document& document :
+       Load([&] { return FindDocuments(database_, hashes, kLargestPrefetched); })) {
     documents_[document.hash] = std::make_shared<const std::string>(std::move(document.body));
   }
 
   LoadPermissions(dids);
-  std::vector<store::Key> accounts;
+  std::vector<Key> accounts;
   for (const auto& [did, permissions] : permissions_) {
     for (const ledger::Permission& permission : permissions) {
       if (permission.role != ledger::Role::kIssuer) continue;
-      accounts.push_back(store::ByName(permission.registry, permission.grantee));
+      accounts.push_back(ByName(permission.registry, permission.grantee));
     }
   }
   LoadRows<ledger::TrustDeposit>(accounts, deposits_);
@@ -94,11 +95,10 @@ const trust::Copy* StoredEvidence::FindCopy(const std::string& url) {
 
 std::shared_ptr<const std::string> StoredEvidence::FindDocument(const std::string& hash) {
   if (const auto kept = documents_.find(hash); kept != documents_.end()) return kept->second;
-  auto found =
-      Load([&] { return store::FindDocuments(database_, {&hash, 1}, kLargestReadOutOfTurn); });
+  auto found = Load([&] { return FindDocuments(database_, {&hash, 1}, kLargestReadOutOfTurn); });
   if (found.empty() && status_.ok()) {
     if (!turn_.owns_lock()) turn_.lock();
-    found = Load([&] { return store::FindDocuments(database_, {&hash, 1}); });
+    found = Load([&] { return FindDocuments(database_, {&hash, 1}); });
   }
   if (found.empty()) return nullptr;
   return std::make_shared<const std::string>(std::move(found[0].body));
@@ -110,17 +110,25 @@ void StoredEvidence::FinishSubject() {
 
 const ledger::CredentialSchema* StoredEvidence::FindSchema(const std::string& registry,
                                                            int64_t id) {
-  return FindRow(store::ById(registry, id), schemas_);
+  return FindRow(ById(registry, id), schemas_);
 }
 
 const ledger::TrustRegistry* StoredEvidence::FindTrustRegistry(const std::string& registry,
                                                                int64_t id) {
-  return FindRow(store::ById(registry, id), trust_registries_);
+  return FindRow(ById(registry, id), trust_registries_);
 }
 
 const ledger::TrustDeposit* StoredEvidence::FindDeposit(const std::string& registry,
                                                         const std::string& account) {
-  return FindRow(store::ByName(registry, account), deposits_);
+  return FindRow(ByName(registry, account), deposits_);
+}
+
+std::optional<trust::Anchor> StoredEvidence::FindAnchor(const std::string& registry,
+                                                        const std::vector<std::string>& digests) {
+  const Key key = ByName(registry, digests[0]);
+  const std::vector<AnchorRow> rows = Load([&] { return FindAnchors(database_, {&key, 1}); });
+  if (rows.empty() || !rows[0].is_answered() || rows[0].revision > revision_) return std::nullopt;
+  return trust::Anchor{rows[0].created};
 }
 
 std::span<const ledger::Permission> StoredEvidence::PermissionsOf(const std::string& did) {
@@ -129,7 +137,7 @@ std::span<const ledger::Permission> StoredEvidence::PermissionsOf(const std::str
 }
 
 bool StoredEvidence::IsListed(const std::string& did) {
-  return !Load([&] { return store::FindListed(database_, revision_, {&did, 1}); }).empty();
+  return !Load([&] { return FindListed(database_, revision_, {&did, 1}); }).empty();
 }
 
-}  // namespace vtr::evaluator
+}  // namespace vtr::store
