@@ -30,7 +30,7 @@ vtr_test(fuzz vtr_fuzz)
 
 # These run the program itself, as processes.
 foreach(folder
-    system search_api graphql_api grpc_api clients tools explorer
+    system v4 offers search_api graphql_api grpc_api clients tools explorer
     guards gateway_faults monitoring upkeep chaos deploy)
   vtr_test(${folder} vtr_test_harness)
   add_dependencies(${folder}_test vtr)

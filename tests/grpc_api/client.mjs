@@ -61,6 +61,7 @@ function decodeValue(value) {
 function encode(value, field) {
   if (field === 'equals') return encodeValue(value);
   if (field === 'any_of') return value.map(encodeValue);
+  if (field === 'anchors') return mapValues(value, (time) => encode(time, 'time'));
   if (field === 'time' && typeof value === 'string') {
     const milliseconds = Date.parse(value);
     return { seconds: Math.floor(milliseconds / 1000), nanos: (milliseconds % 1000) * 1e6 };

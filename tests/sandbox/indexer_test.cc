@@ -4,15 +4,13 @@
 
 #include <array>
 #include <future>
-#include <map>
 #include <random>
-#include <set>
 
 #include "lib/base/encoding.h"
 #include "lib/indexer/follower.h"
 #include "sandbox/indexer_api.h"
 #include "tests/sandbox/loopback.h"
-#include "tests/support/shared.h"
+#include "tests/sandbox/replies.h"
 
 namespace vtr::sandbox {
 namespace {
@@ -44,18 +42,6 @@ Permission SomePermission(std::string did) {
           .validator_id = 1,
           .effective_from = Moment(0)};
 }
-
-http::Response Ask(const Ledger& ledger, std::string_view target, http::Fields headers = {}) {
-  const size_t mark = std::min(target.find('?'), target.size());
-  return AnswerAsIndexer(
-      ledger, ledger.height(),
-      {.method = "GET",
-       .path = std::string(target.substr(0, mark)),
-       .query = http::ParseQuery(target.substr(std::min(mark + 1, target.size()))),
-       .headers = std::move(headers)});
-}
-
-http::Fields At(Height height) { return {{"At-Block-Height", std::to_string(height)}}; }
 
 std::vector<int64_t> ListedIds(const Ledger& ledger, const std::string& query, Height height) {
   const json::Value reply = Json(Ask(ledger, "/verana/perm/v1/list?" + query, At(height)).body);
@@ -126,39 +112,6 @@ TEST(IndexerApiTest, RemovedDidLingersWhereTheRealServerLetsIt) {
   EXPECT_EQ(Json(Ask(ledger, "/verana/dd/v1/list", At(height)).body)["dids"].array().size(), 1);
 }
 
-// The paths of a reply's members, each with the types that were seen there. Null fits any type.
-using Shape = std::map<std::string, std::set<std::string>>;
-
-void AddShape(const json::Value& value, const std::string& path, Shape& shape) {
-  std::set<std::string>& types = shape[path];
-  if (value.is_string()) types.insert("string");
-  if (value.is_number()) types.insert("number");
-  if (value.is_bool()) types.insert("bool");
-  if (value.is_array()) types.insert("array");
-  if (value.is_object()) types.insert("object");
-  // The Indexer's notes say not to rely on these.
-  if (path.ends_with(".changes") || path.ends_with("_available_actions")) return;
-  for (const json::Value& element : value.array()) AddShape(element, path + "[]", shape);
-  for (const auto& [key, member] : value.object()) {
-    if (path != ".activity[]" || key != "account") AddShape(member, path + "." + key, shape);
-  }
-}
-
-void ExpectSameShape(const json::Value& ours, const json::Value& recorded) {
-  Shape our_shape;
-  Shape recorded_shape;
-  AddShape(ours, "", our_shape);
-  AddShape(recorded, "", recorded_shape);
-  for (const auto& [path, types] : recorded_shape) {
-    ASSERT_TRUE(our_shape.contains(path)) << path << " is missing";
-    if (types.empty() || our_shape[path].empty()) continue;
-    EXPECT_EQ(our_shape[path], types) << path;
-  }
-  for (const auto& [path, types] : our_shape) {
-    EXPECT_TRUE(recorded_shape.contains(path)) << path << " is extra";
-  }
-}
-
 // Rows with the recording's keys, at the recording's heights.
 void ReplayRecording(Ledger& ledger) {
   const auto commit_at = [&](Height height) {
@@ -199,22 +152,7 @@ TEST(IndexerApiTest, RepliesHaveTheRecordedStatusesKeysAndTypes) {
   SKIP_WITHOUT_SHARED();
   Ledger ledger("vna-local-1");
   ReplayRecording(ledger);
-  const json::Value recordings = test::SharedJson("indexer/recorded-v1/index.json");
-  int compared = 0;
-  for (const json::Value& recording : recordings.array()) {
-    const std::string& file = recording["body_file"].string();
-    if (IsOutOfScope(file)) continue;
-    SCOPED_TRACE(file);
-    http::Fields headers;
-    for (const auto& [name, value] : recording["request_headers"].object()) {
-      headers.push_back({name, value.string()});
-    }
-    const http::Response reply = Ask(ledger, recording["path"].string(), headers);
-    EXPECT_EQ(reply.status, recording["status"].integer());
-    ExpectSameShape(Json(reply.body), test::SharedJson("indexer/recorded-v1/" + file));
-    ++compared;
-  }
-  EXPECT_EQ(compared, 52);
+  EXPECT_EQ(CompareWithRecording(ledger, "v1", IsOutOfScope), 52);
 }
 
 // What a resolver would hold after applying steps.

@@ -80,6 +80,26 @@ TEST_F(StoreTest, ListingsOfFormatThreeGetTheTermsOfTheCredentialsThatCount) {
               testing::ElementsAre("{1,3}", "{}"));
 }
 
+TEST_F(StoreTest, ARegistryOfFormatFiveGoesOnAsV1) {
+  Must(database_.RunScript(R"(
+    DROP SCHEMA vtr CASCADE;
+    CREATE SCHEMA vtr;
+    CREATE TABLE migration (number int8 PRIMARY KEY, name text, applied_at timestamptz);
+    INSERT INTO migration SELECT generate_series(1, 5))"));
+  for (size_t i = 0; i < 5; ++i) Must(database_.RunScript(std::string(MigrationFiles()[i].bytes)));
+  Must(database_.RunScript(R"(
+    INSERT INTO registry VALUES ('vpr:verana:a', 0, true, 7, '{"height":7,"applied":["3"]}');
+    INSERT INTO credential_schema VALUES ('vpr:verana:a', 1, 1, '{}', 'OPEN', 'OPEN', 5, NULL, 1))"));
+  Database upgraded = Connect();
+  Must(Migrate(upgraded));
+
+  EXPECT_EQ(Must(ReadHead(upgraded)).registries.at(0).cursor,
+            (ledger::Cursor{.height = 7, .applied = {3}, .version = ledger::ApiVersion::kV1}));
+  EXPECT_THAT(
+      Must(upgraded.Query("SELECT digest_algorithm FROM credential_schema")).Column<std::string>(),
+      testing::ElementsAre(""));
+}
+
 TEST_F(StoreTest, AFormatThatCannotBeReadYetIsWaitedFor) {
   Must(database_.RunScript("ALTER TABLE migration RENAME number TO unreadable"));
   EXPECT_TRUE(Fails(CheckFormat(database_), Code::kUnavailable, "does not exist"));

@@ -16,7 +16,8 @@ constexpr int64_t kUsualSeed = 2;
 constexpr int64_t kUsualCheckpoints = 8;
 constexpr int kBlocksPerCheckpoint = 5;
 
-class ModelTest : public SystemTest {
+// The parameter is the version of the second registry.
+class ModelTest : public SystemTest, public testing::WithParamInterface<ledger::ApiVersion> {
  protected:
   ~ModelTest() override {
     if (HasFailure()) std::cout << "---- The changes of seed " << seed_ << ":\n" << story_;
@@ -92,16 +93,18 @@ class ModelTest : public SystemTest {
 
   const uint32_t seed_ = NumberFromEnvironment("VTR_MODEL_SEED", kUsualSeed);
   std::set<std::string> requested_;
-  Churn churn_{network_, seed_, [this](const std::string& did) {
+  Churn churn_{network_, seed_,
+               [this](const std::string& did) {
                  requested_.insert(did);
                  resolver_.Refresh(did);
-               }};
+               },
+               GetParam()};
   std::map<ledger::Height, Answers> seen_;
   std::map<std::string, int> outcomes_;
   std::string story_;
 };
 
-TEST_F(ModelTest, FollowingChangesGivesWhatAFreshSyncGives) {
+TEST_P(ModelTest, FollowingChangesGivesWhatAFreshSyncGives) {
   resolver_.Start();
   const int64_t checkpoints = NumberFromEnvironment("VTR_MODEL_CHECKPOINTS", kUsualCheckpoints);
   for (int64_t i = 0; i < checkpoints && !HasFailure(); ++i) {
@@ -126,6 +129,9 @@ TEST_F(ModelTest, FollowingChangesGivesWhatAFreshSyncGives) {
     EXPECT_GT(outcomes_[outcome], 0) << outcome;
   }
 }
+
+INSTANTIATE_TEST_SUITE_P(SecondRegistry, ModelTest,
+                         testing::Values(ledger::ApiVersion::kV1, ledger::ApiVersion::kV4));
 
 }  // namespace
 }  // namespace vtr::test
