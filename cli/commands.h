@@ -22,6 +22,9 @@ struct Invocation {
   // For `vtr sandbox`.
   uint16_t indexer_port = 3001;
   uint16_t web_port = 8443;
+  std::string scenario;
+  double block_seconds = 2;
+  bool reset = false;
 
   // For `vtr health`.
   std::string target = "gateway";

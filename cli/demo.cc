@@ -1,17 +1,15 @@
-#include "sandbox/demo.h"
-
 #include <cerrno>
+#include <cmath>
 #include <cstdlib>
 #include <filesystem>
 #include <thread>
 
 #include "cli/commands.h"
 #include "lib/base/encoding.h"
-#include "lib/base/file.h"
 #include "lib/base/stop.h"
 #include "lib/http/client.h"
-#include "lib/json/write.h"
 #include "lib/metrics/monitor.h"
+#include "sandbox/node.h"
 
 namespace vtr::cli {
 namespace {
@@ -55,7 +53,8 @@ config::Environment BlankOutsideSettings() {
   return blanks;
 }
 
-void PrintCast(const sandbox::Demo& demo) {
+void PrintCast(const sandbox::Node& demo) {
+  if (demo.cast().empty()) return;
   fmt::print("\nThe sandbox network:\n\n");
   for (const sandbox::CastMember& member : demo.cast()) {
     fmt::print("  {:<9}  {}\n             {}\n", member.verdict, member.description, member.did);
@@ -72,13 +71,15 @@ bool AwaitFirstVerdict(const std::string& resolve_url, const std::stop_token& st
   return false;
 }
 
-void Welcome(const sandbox::Demo& demo, const config::Settings& settings,
-             const std::string& settings_file, const std::stop_token& stop) {
+void Welcome(const sandbox::Node& demo, const config::Settings& settings,
+             const std::stop_token& stop) {
+  const std::string trusted = demo.DidOf("little-wrens");
+  const std::string forged = demo.DidOf("havn-login");
   const std::string gateway = tools::LocalUrl(settings.host, settings.port);
   const auto resolve_url = [&](const std::string& did) {
     return fmt::format("{}/v1/trust/resolve?did={}", gateway, PercentEncode(did));
   };
-  if (!AwaitFirstVerdict(resolve_url(demo.trusted_did()), stop)) return;
+  if (!AwaitFirstVerdict(resolve_url(trusted), stop)) return;
 
   PrintCast(demo);
   fmt::print(R"(
@@ -102,9 +103,8 @@ Ask why the forged one is not trusted, first of the resolver and then without it
   {5} check {6} --config {7}
 
 )",
-             gateway, demo.indexer_url(), resolve_url(demo.trusted_did()),
-             resolve_url(demo.forged_did()), settings.grpc_port, program_invocation_name,
-             demo.forged_did(), settings_file);
+             gateway, demo.indexer_url(), resolve_url(trusted), resolve_url(forged),
+             settings.grpc_port, program_invocation_name, forged, demo.settings_file());
   std::fflush(stdout);
 }
 
@@ -123,17 +123,13 @@ Status RunDemo(const Invocation& invocation) {
 
   ASSIGN_OR_RETURN(const auto folder, ScratchFolder::Make());
   ASSIGN_OR_RETURN(const auto demo,
-                   sandbox::Demo::Start(folder->path(), {.version = invocation.dialect}));
-  json::Object network;
-  for (const auto& [name, value] : demo->Settings()) network.Set(name, overrides[name] = value);
-  const std::string settings_file = folder->path() + "/settings.json";
-  RETURN_IF_ERROR(WriteFile(settings_file, json::WritePretty(network)));
+                   sandbox::Node::Start(folder->path(), {.version = invocation.dialect}));
+  for (const auto& [name, value] : demo->Settings()) overrides[name] = value;
   overrides["DATA_DIR"] = folder->path() + "/data";
 
   fmt::print("Starting a sandbox network, PostgreSQL and the four services...\n");
   std::fflush(stdout);
-  const std::jthread welcome(
-      [&](const std::stop_token& stop) { Welcome(*demo, settings, settings_file, stop); });
+  const std::jthread welcome([&](const std::stop_token& stop) { Welcome(*demo, settings, stop); });
   return RunAll(invocation, overrides);
 }
 
@@ -146,17 +142,24 @@ Status RunSandbox(const Invocation& invocation) {
     return Fail(Code::kInvalid, "cannot make {}: {}; set DATA_DIR to a folder that you can write",
                 folder, error.message());
   }
-  ASSIGN_OR_RETURN(const auto demo,
-                   sandbox::Demo::Start(folder, {.host = settings.host,
-                                                 .web_port = invocation.web_port,
-                                                 .indexer_port = invocation.indexer_port,
-                                                 .version = invocation.dialect}));
+  ASSIGN_OR_RETURN(
+      const auto demo,
+      sandbox::Node::Start(
+          folder, {.host = settings.host,
+                   .web_port = invocation.web_port,
+                   .indexer_port = invocation.indexer_port,
+                   .version = invocation.dialect,
+                   .scenario = invocation.scenario,
+                   .block_time = absl::Milliseconds(std::llround(invocation.block_seconds * 1000)),
+                   .reset = invocation.reset}));
   // It comes last, so that being healthy means that the whole cast is there.
   ASSIGN_OR_RETURN(const auto monitor, metrics::Monitor::Start(settings.host, settings.metrics_port,
                                                                [] { return Status(); }));
   PrintCast(*demo);
   fmt::print("\nA resolver that reaches it at 127.0.0.1 follows it with:\n\n");
   for (const auto& [name, value] : demo->Settings()) fmt::print("  export {}='{}'\n", name, value);
+  fmt::print("\nor with --config {}\nThe sandbox is ready: see `vtr sandbox tx --help`.\n",
+             demo->settings_file());
   std::fflush(stdout);
   while (Sleep(absl::Hours(1), invocation.stop)) {
   }

@@ -36,7 +36,7 @@ constexpr Command kCommands[] = {
     {"dereferencer", "Fetch DID documents and credentials (Pass1)", RunOne<dereferencer::Run>},
     {"evaluator", "Apply the trust rules (Pass2)", RunOne<evaluator::Run>},
     {"gateway", "Answer questions from the last committed block", RunOne<gateway::Run>},
-    {"sandbox", "Run the demo's network alone, for other resolvers to follow", RunSandbox},
+    {"sandbox", "Run a local network that you can script, for resolvers to follow", RunSandbox},
     // Docker gives a probe's exit code 2 a meaning of its own.
     {"health", "Exit with 0 if a service is healthy, and else with 1", CheckHealth, EXIT_FAILURE},
 };
@@ -60,6 +60,16 @@ void AddCommands(CLI::App& app, Invocation& invocation) {
       ->capture_default_str();
   sandbox.add_option("--web-port", invocation.web_port, "The port of every DID's host")
       ->capture_default_str();
+  sandbox
+      .add_option("--scenario", invocation.scenario,
+                  "A YAML file, `empty` or `demo`; by default the saved network, or the demo")
+      ->type_name("FILE");
+  sandbox
+      .add_option("--block-time", invocation.block_seconds,
+                  "Seconds between empty blocks; with 0, only steps make blocks")
+      ->check(CLI::Range(0.0, 86'400.0))
+      ->capture_default_str();
+  sandbox.add_flag("--reset", invocation.reset, "Forget the network that DATA_DIR holds");
 
   CLI::App& health = *app.get_subcommand("health");
   health.add_flag("--ready", invocation.ready, "Ask whether it is ready, not only alive");

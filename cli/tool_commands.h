@@ -27,6 +27,7 @@ class ToolGrammar {
     AddAuthorize();
     AddProgress();
     AddChecks();
+    AddSteps();
   }
 
   const std::vector<ToolCommand>& commands() const { return commands_; }
@@ -161,6 +162,25 @@ class ToolGrammar {
         "  vtr config check\n"
         "  vtr config check --config settings.json\n",
         "0 all is well, 1 something cannot be reached");
+  }
+
+  void AddSteps() {
+    CLI::App& tx = Add(*app_.get_subcommand("sandbox"), "tx",
+                       "Send a message or a step to a running sandbox", tools::SendSteps,
+                       "  vtr sandbox tx service shop 'claims={name: My Shop}'\n"
+                       "  vtr sandbox tx AddDID signer=shop did=did:web:agent.example years=2\n"
+                       "  vtr sandbox tx advance 30d\n"
+                       "  vtr sandbox tx --file story.yaml\n"
+                       "  vtr sandbox tx        lists the steps and messages\n",
+                       "0 done, 1 refused");
+    tx.group("Script it");
+    tx.add_option("words", options_.words,
+                  "A name, and FIELD=VALUE for each field; @FILE is that file's text");
+    tx.add_option("--file", options_.file, "Send the steps of a scenario")->type_name("FILE");
+    if (const char* sandbox = std::getenv("VTR_SANDBOX")) options_.sandbox = sandbox;
+    tx.add_option("--server", options_.sandbox, "Its Indexer; else VTR_SANDBOX")
+        ->type_name("URL")
+        ->capture_default_str();
   }
 
   CLI::App& app_;

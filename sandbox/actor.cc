@@ -22,11 +22,6 @@ namespace {
 constexpr absl::Duration kDay = absl::Hours(24);
 constexpr absl::Duration kUsualAge = absl::Hours(30 * 24);
 
-bool IsDnsLabel(std::string_view name) {
-  const auto fits = [](char c) { return IsDigit(c) || (c >= 'a' && c <= 'z') || c == '-'; };
-  return !name.empty() && name.size() <= 63 && std::ranges::all_of(name, fits);
-}
-
 std::string MethodId(const std::string& did, const crypto::PrivateKey& key) {
   return did + "#" + crypto::EncodeMultikey(key.public_key());
 }
@@ -54,10 +49,19 @@ Suite SuiteToCarry(std::span<const json::Value> credentials, Suite preferred) {
 
 }  // namespace
 
+bool IsDnsLabel(std::string_view name) {
+  const auto fits = [](char c) { return IsDigit(c) || (c >= 'a' && c <= 'z') || c == '-'; };
+  return !name.empty() && name.size() <= 63 && std::ranges::all_of(name, fits);
+}
+
+std::string AddressOf(std::string_view name) {
+  return "verana1" + HexEncode(crypto::Sha256(name).substr(0, 19));
+}
+
 Actor::Actor(Web& web, std::string name, const ActorOptions& options, absl::Time now)
     : web_(web), name_(std::move(name)), host_(web.HostOf(name_)), options_(options), now_(now) {
   if (!IsDnsLabel(name_)) throw std::invalid_argument(Quote(name_) + " is not a DNS label");
-  account_ = "verana1" + HexEncode(crypto::Sha256(name_).substr(0, 19));
+  account_ = AddressOf(name_);
   AddKey(UsualCurve(options.suite));
   if (options.method == did::Method::kWeb) {
     did_ = web_did();
@@ -118,7 +122,7 @@ json::Value Actor::Attest(const json::Object& members, const CredentialOptions& 
   const DataModel model = options.model.value_or(UsualModel(suite));
   const bool is_v2 = model == DataModel::kV2;
   const absl::Time issued = options.issued.value_or(now_ - kUsualAge);
-  const absl::Time expires = options.expires.value_or(now_ + 730 * kDay);
+  const absl::Time expires = options.expires.value_or(std::max(now_, issued) + 730 * kDay);
   json::Object credential = With({{"@context", ContextOf(model)}}, members);
   credential.Set("issuer", did_);
   credential.Set(is_v2 ? "validFrom" : "issuanceDate", vtr::FormatTime(issued));
@@ -127,12 +131,12 @@ json::Value Actor::Attest(const json::Object& members, const CredentialOptions& 
   return Embeddable(Sign(std::move(credential), suite, options, issued, "assertionMethod"), suite);
 }
 
-json::Value Actor::Issue(const Schema& schema, const Actor& holder,
-                         const CredentialOptions& options) {
+json::Value Actor::IssueTo(const Schema& schema, const std::string& subject,
+                           const CredentialOptions& options) {
   json::Value credential =
       Attest({{"id", fmt::format("{}#credential-{}", did_, ++issued_)},
               {"type", json::Array{"VerifiableCredential", "VerifiableTrustCredential"}},
-              {"credentialSubject", With({{"id", holder.did()}}, options.claims)},
+              {"credentialSubject", With({{"id", subject}}, options.claims)},
               {"credentialSchema",
                json::Object{{"id", schema.vtjsc_id}, {"type", "JsonSchemaCredential"}}}},
              options);

@@ -42,7 +42,7 @@ enum class AnchorForm { kWhole, kSriWithoutProof, kSriOfWhole };
 struct CredentialOptions {
   // The subject's claims. AddService adds them to the usual ones, where a null removes one.
   json::Object claims;
-  // By default, 30 days before the network's `now` and two years after it.
+  // By default, 30 days before the network's `now`, and two years after it or after `issued`.
   OptionalTime issued;
   OptionalTime expires;
   // On a v4 registry, Issue anchors it unless told not to; by default at `issued`.
@@ -76,6 +76,10 @@ struct PresentationOptions {
   Edit tamper;
 };
 
+bool IsDnsLabel(std::string_view name);
+// The account that goes with a name.
+std::string AddressOf(std::string_view name);
+
 // The controller of a DID, with a web host of its own. Each change is published at once, but a
 // running resolver only looks again after Network::Touch. Its keys follow from its name.
 class Actor {
@@ -97,7 +101,11 @@ class Actor {
 
   // A signed credential, ready for Present. Whether this actor may issue it is not checked.
   json::Value Issue(const Schema& schema, const Actor& holder,
-                    const CredentialOptions& options = {});
+                    const CredentialOptions& options = {}) {
+    return IssueTo(schema, holder.did(), options);
+  }
+  json::Value IssueTo(const Schema& schema, const std::string& subject,
+                      const CredentialOptions& options);
   // Signs a credential of any kind. `members` (id, type, credentialSubject...) are added to the
   // context, issuer and dates.
   json::Value Attest(const json::Object& members, const CredentialOptions& options = {});

@@ -9,14 +9,18 @@ void Grant::Edit(const std::function<void(ledger::Permission&)>& edit) const {
 }
 
 void Grant::Revoke(absl::Time when) const {
-  Edit([&](ledger::Permission& permission) { permission.revoked = when; });
+  ledger->Send({"RevokePermission", row().grantee, {{"id", id}}}, when);
 }
 
 void Grant::Slash(absl::Time when) const {
-  Edit([&](ledger::Permission& permission) {
-    permission.slashed = when;
-    permission.slashed_deposit = permission.deposit;
+  const ledger::Permission permission = row();
+  const std::string controller = ledger->Read([&](const vpr::State& state) {
+    return state.trust_registries.at(state.schemas.at(permission.schema_id).trust_registry_id)
+        .controller;
   });
+  const int64_t amount =
+      permission.deposit - permission.slashed_deposit + permission.repaid_deposit;
+  ledger->Send({"SlashPermissionTrustDeposit", controller, {{"id", id}, {"amount", amount}}}, when);
 }
 
 }  // namespace vtr::sandbox

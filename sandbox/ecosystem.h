@@ -15,7 +15,9 @@ struct Grant {
   int64_t id = 0;
 
   ledger::Permission row() const;
+  // Past the registry's rules.
   void Edit(const std::function<void(ledger::Permission&)>& edit) const;
+  // These are messages, as of that time.
   void Revoke(absl::Time when) const;
   // Takes the whole deposit.
   void Slash(absl::Time when) const;

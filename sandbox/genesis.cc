@@ -14,7 +14,8 @@ constexpr absl::Duration kLongestLife = absl::Hours(24 * 330);
 
 Error Unusable(const std::string& path, std::string_view why) {
   return Fail(Code::kInvalid,
-              "{} is {}: delete it, and the database of any resolver that followed this sandbox",
+              "{} is {}: start with --reset, and delete the database of any resolver that followed "
+              "this sandbox",
               path, why);
 }
 
@@ -29,8 +30,11 @@ Result<Genesis> ReadGenesis(const std::string& path) {
                   .server = {(*saved)["certificate"].string(), (*saved)["key"].string()}}};
 }
 
+}  // namespace
+
 // Works under another name, so that the file is either absent or complete.
-Status SaveGenesis(const Genesis& genesis, const std::string& path) {
+Status SaveGenesis(const Genesis& genesis, const std::string& folder) {
+  const std::string path = folder + "/genesis.json";
   const json::Object saved = {{"time", vtr::FormatTime(genesis.time)},
                               {"authority", genesis.certificates.authority},
                               {"certificate", genesis.certificates.server.certificate},
@@ -45,16 +49,16 @@ Status SaveGenesis(const Genesis& genesis, const std::string& path) {
   return {};
 }
 
-}  // namespace
-
-Result<Genesis> KeepGenesis(const std::string& folder) {
-  const std::string path = folder + "/genesis.json";
-  std::error_code ignored;  // Saving then fails, and says why.
-  if (std::filesystem::exists(path, ignored)) return ReadGenesis(path);
+Result<Genesis> NewGenesis() {
   Genesis genesis = {.time = Now()};
   ASSIGN_OR_RETURN(genesis.certificates, http::MakeLocalCertificates({"*.sandbox.localhost"}));
-  RETURN_IF_ERROR(SaveGenesis(genesis, path));
   return genesis;
+}
+
+Result<Genesis> FindGenesis(const std::string& folder) {
+  const std::string path = folder + "/genesis.json";
+  std::error_code ignored;  // Saving then fails, and says why.
+  return std::filesystem::exists(path, ignored) ? ReadGenesis(path) : NewGenesis();
 }
 
 }  // namespace vtr::sandbox

@@ -9,15 +9,16 @@
 
 namespace vtr::sandbox {
 
-// All that differs between two demo networks on the same ports: keys come from names, and dates
-// and heights from `time`.
+// When a network was made, and what its web is known by. Keys come from names.
 struct Genesis {
   absl::Time time;
   http::LocalCertificates certificates;
 };
 
-// The genesis that `folder` holds, or else a new one, which is saved there. Fails when the saved
-// one is damaged, or so old that its certificates are about to expire.
-Result<Genesis> KeepGenesis(const std::string& folder);
+Result<Genesis> NewGenesis();
+// The genesis that `folder` holds, or else a new one. Fails when the saved one is damaged, or so
+// old that its certificates are about to expire.
+Result<Genesis> FindGenesis(const std::string& folder);
+Status SaveGenesis(const Genesis& genesis, const std::string& folder);
 
 }  // namespace vtr::sandbox

@@ -38,6 +38,8 @@ struct Indexer::State {
   std::mutex mutex;
   std::vector<std::shared_ptr<http::WebSocket>> subscribers;
   Distortion distortion;
+  std::mutex control_mutex;
+  std::function<http::Response(const http::Request&)> control;
   Faults faults;
   Outbox outbox;
   // Last, so that its handlers end before anything that they use.
@@ -50,6 +52,10 @@ Distortion Indexer::State::CurrentDistortion() {
 }
 
 void Indexer::State::Handle(const http::Request& request, http::Responder respond) {
+  if (request.path.starts_with("/sandbox/")) {
+    const std::lock_guard lock(control_mutex);
+    if (control) return respond(control(request));
+  }
   ++requests;
   const std::string_view own_routes = ledger.is_v4() ? "/v4/indexer/" : "/verana/indexer/";
   const bool is_probe = request.path.starts_with(ledger.is_v4() ? "/verana/" : "/v4/");
@@ -123,6 +129,11 @@ Indexer::~Indexer() { state_->ledger.OnCommit(state_.get(), nullptr); }
 
 std::string Indexer::url() const {
   return fmt::format("http://127.0.0.1:{}", state_->server->port());
+}
+
+void Indexer::Mount(std::function<http::Response(const http::Request&)> control) {
+  const std::lock_guard lock(state_->control_mutex);
+  state_->control = std::move(control);
 }
 
 Faults& Indexer::faults() { return state_->faults; }

@@ -24,6 +24,9 @@ class Indexer {
   // As in "http://127.0.0.1:3001", without "/verana".
   std::string url() const;
 
+  // Replaces what answers under /sandbox/. On return, the old one is no longer running.
+  void Mount(std::function<http::Response(const http::Request&)> control);
+
   // Prefixes are of paths, as in "/verana/perm/v1/get/".
   Faults& faults();
 

@@ -3,7 +3,8 @@
 #include <algorithm>
 
 #include "lib/base/encoding.h"
-#include "sandbox/indexer_routes.h"
+#include "sandbox/api/filters.h"
+#include "sandbox/registry/parameters.h"
 
 namespace vtr::sandbox {
 namespace {
@@ -11,7 +12,8 @@ namespace {
 Outcome Dispatch(const Ledger& ledger, Height tip, const http::Request& request,
                  const Distortion& distortion) {
   const std::string_view path = request.path;
-  const std::span<const Route> routes = ledger.is_v4() ? V4Routes() : V1Routes();
+  const bool is_native = path.starts_with("/vpr/");
+  const auto routes = is_native ? VprRoutes() : ledger.is_v4() ? V4Routes() : V1Routes();
   const auto route = std::ranges::find_if(routes, [&](const Route& candidate) {
     return candidate.path.ends_with('/') ? path.starts_with(candidate.path)
                                          : path == candidate.path;
@@ -27,9 +29,11 @@ Outcome Dispatch(const Ledger& ledger, Height tip, const http::Request& request,
     return Refusal{ledger.is_v4() ? 400 : 409,
                    fmt::format("Height {} is past the indexed height, {}", *at, tip)};
   }
-  return route->answer(
-      {ledger, request, distortion, tip, std::min(*at, tip), !header.empty(), *argument},
-      route->name);
+  if (const std::optional<Refusal> refusal = CheckFilters(request)) return *refusal;
+  const absl::Time now = is_native && !header.empty() ? ledger.TimeAt(*at) : ledger.Clock();
+  return route->answer({ledger, request, distortion, tip, std::min(*at, tip), !header.empty(),
+                        is_native, now, *argument},
+                       route->name);
 }
 
 }  // namespace
@@ -42,7 +46,10 @@ Outcome GetSchemaText(const Call& call, const char* /*name*/) {
 Outcome GetParameters(const Call& call, const char* module) {
   json::Object parameters;
   for (const auto& version : call.ledger.List<ledger::Parameter>({.at = call.at})) {
-    if (ModuleOf(version.row) != module || IsLost(call, version.row)) continue;
+    const vpr::Parameter* known = vpr::FindParameter(version.row.name);
+    const bool is_shown = known == nullptr || known->is_indexed || call.is_native;
+    if (!is_shown || (known ? known->module : "td") != module || IsLost(call, version.row))
+      continue;
     parameters.Append(version.row.name, version.row.value);
   }
   if (parameters.empty()) return Refusal{404, "Module parameters not found"};
@@ -64,6 +71,8 @@ http::Response AnswerAsIndexer(const Ledger& ledger, Height tip, const http::Req
                                          {"X-Crawling-Status", "active"}}};
   if (Outcome outcome = Dispatch(ledger, tip, request, distortion); outcome.ok()) {
     response.body = *std::move(outcome);
+    if (request.path.starts_with("/vpr/cs/v1/js/"))
+      response.content_type = "application/schema+json";
   } else {
     const auto& [status, error] = outcome.error();
     response.status = status;

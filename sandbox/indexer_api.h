@@ -22,8 +22,8 @@ struct Distortion {
 // What an Indexer that has indexed `ledger` up to `tip` answers, in the ledger's version of the
 // API.
 //
-// It has the routes that a resolver needs, so no history, beneficiaries or statistics. Lists take
-// only the filters that are safe at a height, and sort by id, created or modified.
+// Its lists sort by id, created or modified, and its statistics are 0 but for a permission's
+// `issued` and `verified`. Under /vpr/ are the registry's own queries.
 http::Response AnswerAsIndexer(const Ledger& ledger, Height tip, const http::Request& request,
                                const Distortion& distortion = {});
 

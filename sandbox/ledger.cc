@@ -1,42 +1,35 @@
 #include "sandbox/ledger.h"
 
 #include <fmt/core.h>
+#include <re2/re2.h>
 
 #include <algorithm>
-#include <stdexcept>
 #include <utility>
 
-#include "lib/base/text.h"
+#include "sandbox/registry/parameters.h"
 
 namespace vtr::sandbox {
 namespace {
 
-std::vector<std::pair<std::string, double>> GenesisParameters() {
-  std::vector<std::pair<std::string, double>> parameters = {
-      {"trust_unit_price", 1'000'000},
-      {"trust_registry_trust_deposit", 10},
-      {"credential_schema_trust_deposit", 10},
-      {"credential_schema_schema_max_size", 8192},
-      {"did_directory_trust_deposit", 5},
-      {"did_directory_grace_period", 30},
-      {"trust_deposit_rate", 0.2},
-      {"trust_deposit_share_value", 1},
-      {"trust_deposit_reclaim_burn_rate", 0.6},
-      {"user_agent_reward_rate", 0.2},
-      {"wallet_user_agent_reward_rate", 0.2}};
-  for (const char* role : {"holder", "issuer", "verifier", "issuer_grantor", "verifier_grantor"}) {
-    parameters.emplace_back(
-        fmt::format("credential_schema_{}_validation_validity_period_max_days", role), 3650);
-  }
-  return parameters;
+// Enough for a thousand trust registries.
+constexpr int64_t kFirstTokens = 10'000'000'000;
+
+// The one edit that an Indexer makes to a schema's text.
+void ReplaceSchemaId(std::string& text, const std::string& uri) {
+  static const RE2 member(R"re(("\$id"\s*:\s*")[^"]*)re");
+  RE2::Replace(&text, member, "\\1" + uri);
 }
 
-std::string WithSchemaId(std::string text, std::string_view uri) {
-  const size_t brace = text.find('{');
-  if (brace == std::string::npos || text.find("\"$id\"") != std::string::npos) return text;
-  const bool has_members = !Trim(std::string_view(text).substr(brace + 1)).starts_with('}');
-  text.insert(brace + 1, fmt::format("\n  \"$id\": \"{}\"{}", uri, has_members ? "," : ""));
-  return text;
+ledger::ExchangeRate RateOfTrustUnit(int64_t price) {
+  return {.pair = ledger::AssetPair("TU", "tu"),
+          .rate = std::to_string(price),
+          .enabled = true,
+          .expires = ParseTime("2200-01-01T00:00:00Z")};
+}
+
+bool IsIndexed(const ledger::Parameter& row) {
+  const vpr::Parameter* parameter = vpr::FindParameter(row.name);
+  return parameter == nullptr || parameter->is_indexed;
 }
 
 bool DiffersOnlyInGovernance(ledger::TrustRegistry before, const ledger::TrustRegistry& after) {
@@ -51,35 +44,122 @@ ledger::Rows Gather(const Tables& tables, const Read& read) {
   const auto all_but_digests = [&]<size_t... Index>(std::index_sequence<Index...>) {
     return ledger::Rows{read(std::get<Index>(tables))...};
   };
-  return all_but_digests(std::make_index_sequence<std::tuple_size_v<Tables> - 1>());
+  ledger::Rows rows = all_but_digests(std::make_index_sequence<std::tuple_size_v<Tables> - 1>());
+  std::erase_if(rows.parameters, std::not_fn(IsIndexed));
+  return rows;
 }
 
 }  // namespace
 
-std::string_view ModuleOf(const ledger::Parameter& parameter) {
-  const std::string& name = parameter.name;
-  if (name.starts_with("trust_unit_") || name.starts_with("trust_registry_")) return "tr";
-  if (name.starts_with("credential_schema_")) return "cs";
-  return name.starts_with("did_directory_") ? "dd" : "td";
-}
-
-Ledger::Ledger(std::string chain, bool production, ledger::ApiVersion version)
+Ledger::Ledger(std::string chain, bool production, ledger::ApiVersion version, OptionalTime genesis)
     : chain_(std::move(chain)),
       id_("vpr:verana:" + chain_),
       production_(production),
       version_(version) {
-  for (const auto& [name, value] : GenesisParameters()) {
-    table<ledger::Parameter>().Stage({.registry = id_, .name = name, .value = value});
+  for (const auto& [name, value] : state_.parameters) {
+    StageQuietly(ledger::Parameter{.name = name, .value = value.ToDouble()});
   }
   for (const char* module : {"tr", "cs", "dd", "td"})
     Note("GlobalVariables", module, "CreateParams");
-  if (is_v4()) {
-    Put(ledger::ExchangeRate{.pair = ledger::AssetPair("TU", "tu"),
-                             .rate = "1000000",
-                             .enabled = true,
-                             .expires = ParseTime("2100-01-01T00:00:00Z")});
+  if (is_v4()) StageQuietly(RateOfTrustUnit(state_.parameters.at("trust_unit_price").Floor()));
+  Commit(0, genesis);
+}
+
+vpr::Ruling<int64_t> Ledger::Submit(const vpr::Message& message, absl::Time time) {
+  const std::lock_guard lock(mutex_);
+  ASSIGN_OR_RETURN(vpr::Changes changes, vpr::Execute(state_, message, time));
+  if (changes.schemas.contains(changes.new_id)) {
+    ReplaceSchemaId(changes.schemas.at(changes.new_id).json_schema, SchemaUri(changes.new_id));
   }
-  Commit();
+  const std::string_view name = vpr::FindMessageKind(message.name)->name;
+  Publish(changes,
+          name.starts_with("IncreaseActive") ? "IncreaseGovernanceFrameworkVersion" : name);
+  return changes.new_id;
+}
+
+int64_t Ledger::Send(const vpr::Message& message, absl::Time time) {
+  const vpr::Ruling<int64_t> id = Submit(message, time);
+  if (!id.ok()) throw Refused(id.error());
+  return *id;
+}
+
+void Ledger::Welcome(const std::string& account) {
+  if (Read([&](const vpr::State& state) { return state.balances.contains(account); })) return;
+  Send({"Mint", vpr::kGovernance, {{"account", account}, {"amount", kFirstTokens}}}, Now());
+}
+
+void Ledger::Publish(const vpr::Changes& changes, std::string_view message) {
+  state_.Apply(changes);
+  has_staged_rows_ |= !changes.balances.empty();
+  for (const auto& [id, row] : changes.trust_registries) StageTrustRegistry(row, message);
+  for (auto [id, row] : changes.schemas) {
+    if (is_v4() && row.digest_algorithm.empty()) row.digest_algorithm = "sha384";
+    Stage<ledger::CredentialSchema>(row, "CredentialSchema", message);
+  }
+  for (const auto& [id, row] : changes.permissions) {
+    Incorporate(row.grantee);
+    permission_ids_[row.did].insert(id);
+    Stage<ledger::Permission>(row, "Permission", message);
+  }
+  for (const auto& [id, row] : changes.sessions) {
+    Incorporate(row.controller);
+    Stage<ledger::Session>(row, "PermissionSession", message);
+  }
+  for (const auto& [did, row] : changes.directory) {
+    Incorporate(row.controller);
+    if (is_v4()) SetDidOf(corporation_ids_.at(row.controller), did);
+    Stage<ledger::DirectoryEntry>(row, "DID", message);
+  }
+  for (const std::string& did : changes.removed_dids) StageRemoval(did);
+  for (const auto& [account, row] : changes.deposits) {
+    Incorporate(account);
+    Stage<ledger::TrustDeposit>(row, "TrustDeposit", "AdjustTrustDeposit");
+  }
+  for (const auto& [name, value] : changes.parameters) {
+    StageParameter({.name = name, .value = value.ToDouble()});
+    if (is_v4() && name == "trust_unit_price") StageQuietly(RateOfTrustUnit(value.Floor()));
+  }
+}
+
+template <typename Row>
+void Ledger::Stage(Full<Row> row, std::string_view entity_type, std::string_view message) {
+  row.registry = id_;
+  // A v4 Indexer has no directory.
+  if (!is_v4() || entity_type != "DID") {
+    Note(entity_type, fmt::format("{}", KeyOf(row)), message);
+  }
+  table<Row>().Stage(std::move(row));
+}
+
+void Ledger::StageTrustRegistry(vpr::TrustRegistry row, std::string_view message) {
+  Incorporate(row.controller);
+  row.registry = id_;
+  const auto* before = table<ledger::TrustRegistry>().Newest(row.id);
+  if (before == nullptr || !DiffersOnlyInGovernance(before->row, row)) {
+    return Stage<ledger::TrustRegistry>(std::move(row), "TrustRegistry", message);
+  }
+  // The real Indexer then names no trust registry, only a row number of its own.
+  Note("GovernanceFrameworkDocument", std::to_string(change_count_),
+       "AddGovernanceFrameworkDocument");
+  table<ledger::TrustRegistry>().Stage(std::move(row), /*removed=*/false, /*is_quiet=*/true);
+}
+
+void Ledger::StageParameter(ledger::Parameter row) {
+  const vpr::Parameter* parameter = vpr::FindParameter(row.name);
+  Note("GlobalVariables", std::string(parameter != nullptr ? parameter->module : "td"),
+       "UpdateParams");
+  StageQuietly(std::move(row));
+}
+
+void Ledger::StageRemoval(const std::string& did) {
+  for (const ledger::Corporation& row : table<ledger::Corporation>().All()) {
+    if (row.did == did) SetDidOf(row.id, "");
+  }
+  auto& directory = table<ledger::DirectoryEntry>();
+  const auto* entry = directory.Newest(did);
+  if (!entry || entry->removed) return;
+  if (!is_v4()) Note("DID", did, "RemoveDID", {{"is_deleted", true}});
+  directory.Stage(entry->row, /*removed=*/true);
 }
 
 Height Ledger::height() const {
@@ -94,21 +174,6 @@ void Ledger::Note(std::string_view entity_type, std::string entity_id, std::stri
   details.Set("sequence", ++change_count_);
   staged_.push_back(
       {std::string(entity_type), std::move(entity_id), std::string(message), std::move(details)});
-}
-
-template <typename Row>
-void Ledger::Stage(Row row, std::string_view entity_type, std::string_view message, Cause cause) {
-  row.registry = id_;
-  Note(entity_type, fmt::format("{}", KeyOf(row)),
-       cause == Cause::kStatistics ? "StatsUpdate" : message);
-  table<Row>().Stage(std::move(row));
-}
-
-template <typename Row>
-void Ledger::StageQuietly(Row row) {
-  if constexpr (requires { row.registry; }) row.registry = id_;
-  has_staged_rows_ = true;
-  table<Row>().Stage(std::move(row));
 }
 
 void Ledger::Incorporate(const std::string& address) {
@@ -129,114 +194,34 @@ int64_t Ledger::CorporationOf(std::string_view address) const {
   return found != corporation_ids_.end() ? found->second : 0;
 }
 
-int64_t Ledger::Put(ledger::TrustRegistry row, Cause cause) {
-  const std::lock_guard lock(mutex_);
-  Incorporate(row.controller);
-  auto& rows = table<ledger::TrustRegistry>();
-  if (row.id == 0) row.id = rows.LastId() + 1;
-  row.registry = id_;
-  const int64_t id = row.id;
-  const auto* before = rows.Newest(id);
-  if (before && DiffersOnlyInGovernance(before->row, row)) {
-    // The real Indexer then names no trust registry, only a row number of its own.
-    Note("GovernanceFrameworkDocument", std::to_string(change_count_),
-         "AddGovernanceFrameworkDocument");
-    rows.Stage(std::move(row));
-  } else {
-    Stage(std::move(row), "TrustRegistry", before ? "UpdateTrustRegistry" : "CreateTrustRegistry",
-          cause);
-  }
-  return id;
-}
-
-int64_t Ledger::Put(ledger::CredentialSchema row, Cause cause) {
-  const std::lock_guard lock(mutex_);
-  const auto& rows = table<ledger::CredentialSchema>();
-  if (row.id == 0) row.id = rows.LastId() + 1;
-  const int64_t id = row.id;
-  row.json_schema = WithSchemaId(std::move(row.json_schema), SchemaUri(id));
-  if (is_v4() && row.digest_algorithm.empty()) row.digest_algorithm = "sha384";
-  Stage(std::move(row), "CredentialSchema",
-        rows.Newest(id) ? "UpdateCredentialSchema" : "CreateCredentialSchema", cause);
-  return id;
-}
-
-int64_t Ledger::Put(ledger::Permission row, Cause cause) {
-  const std::lock_guard lock(mutex_);
-  const auto& rows = table<ledger::Permission>();
-  if (row.id == 0) row.id = rows.LastId() + 1;
-  const int64_t id = row.id;
-  permission_ids_[row.did].insert(id);
-  Incorporate(row.grantee);
-  const char* message = rows.Newest(id) ? "ExtendPermission" : "CreatePermission";
-  if (row.revoked) message = "RevokePermission";
-  if (row.slashed) message = "SlashPermissionTrustDeposit";
-  Stage(std::move(row), "Permission", message, cause);
-  return id;
-}
-
-void Ledger::Put(ledger::Session row) {
-  const std::lock_guard lock(mutex_);
-  if (!row.created) row.created = Now();
-  Incorporate(row.controller);
-  Stage(std::move(row), "PermissionSession", "CreateOrUpdatePermissionSession");
-}
-
-void Ledger::Put(ledger::DirectoryEntry row) {
-  const std::lock_guard lock(mutex_);
-  Incorporate(row.controller);
-  if (is_v4()) return SetDidOf(corporation_ids_.at(row.controller), row.did);
-  const auto* before = table<ledger::DirectoryEntry>().Newest(row.did);
-  Stage(std::move(row), "DID", before && !before->removed ? "TouchDID" : "AddDID");
-}
-
-void Ledger::Put(ledger::TrustDeposit row) {
-  const std::lock_guard lock(mutex_);
-  Incorporate(row.account);
-  Stage(std::move(row), "TrustDeposit", "AdjustTrustDeposit");
-}
-
-void Ledger::Put(ledger::Parameter row) {
-  const std::lock_guard lock(mutex_);
-  row.registry = id_;
-  Note("GlobalVariables", std::string(ModuleOf(row)), "UpdateParams");
-  table<ledger::Parameter>().Stage(std::move(row));
-}
-
-void Ledger::Put(ledger::ExchangeRate row) {
-  const std::lock_guard lock(mutex_);
-  StageQuietly(std::move(row));
-}
-
-void Ledger::Put(Digest row) {
-  const std::lock_guard lock(mutex_);
-  if (table<Digest>().Newest(row.digest) == nullptr) StageQuietly(std::move(row));
-}
-
-void Ledger::Remove(const std::string& did) {
-  const std::lock_guard lock(mutex_);
-  for (const ledger::Corporation& row : table<ledger::Corporation>().All()) {
-    if (row.did == did) SetDidOf(row.id, "");
-  }
-  auto& directory = table<ledger::DirectoryEntry>();
-  const auto* entry = directory.Newest(did);
-  if (!entry || entry->removed) return;
-  Note("DID", did, "RemoveDID", {{"is_deleted", true}});
-  directory.Stage(entry->row, /*removed=*/true);
-}
-
 absl::Time Ledger::TimeOf(Height height) const {
-  if (times_.empty()) return Now();
+  const absl::Time now = Now() + clock_offset_;
+  if (times_.empty()) return now;
   const auto later = times_.upper_bound(height);
   const auto& [last_height, last_time] = *std::prev(later);
   if (last_height == height || later != times_.end()) return last_time;
   // Lists are paged by time, so a new block does not share one.
-  return std::max(Now(), last_time + absl::Milliseconds(1));
+  return std::max(now, last_time + absl::Milliseconds(1));
 }
 
-void Ledger::Seal(Height height, Notice notice) {
-  if (!std::exchange(has_staged_rows_, false)) return;
-  const absl::Time time = TimeOf(height);
+void Ledger::SetClockOffset(absl::Duration offset) {
+  const std::lock_guard lock(mutex_);
+  clock_offset_ = offset;
+}
+
+absl::Time Ledger::Clock() const {
+  const std::lock_guard lock(mutex_);
+  return TimeOf(height_ + 1);
+}
+
+absl::Time Ledger::TimeAt(Height height) const {
+  const std::lock_guard lock(mutex_);
+  return std::prev(times_.upper_bound(std::max<Height>(height, 1)))->second;
+}
+
+void Ledger::Seal(Height height, Notice notice, OptionalTime given) {
+  if (!std::exchange(has_staged_rows_, false) && !given) return;
+  const absl::Time time = given ? *given : TimeOf(height);
   times_[height] = time;
   std::apply([&](auto&... table) { (table.Seal(height, time), ...); }, tables_);
   if (notice == Notice::kListed && !staged_.empty()) {
@@ -250,9 +235,9 @@ void Ledger::Seal(Height height, Notice notice) {
   staged_.clear();
 }
 
-Height Ledger::Commit(int64_t empty_blocks) {
+Height Ledger::Commit(int64_t empty_blocks, OptionalTime time) {
   const std::lock_guard lock(mutex_);
-  Seal(++height_);
+  Seal(++height_, Notice::kListed, time);
   height_ += empty_blocks;
   for (const auto& [owner, listener] : listeners_) listener(height_);
   return height_;

@@ -5,6 +5,7 @@
 #include <mutex>
 #include <optional>
 #include <set>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <tuple>
@@ -13,6 +14,7 @@
 #include "lib/base/containers.h"
 #include "lib/json/value.h"
 #include "lib/ledger/step.h"
+#include "sandbox/registry/messages.h"
 #include "sandbox/table.h"
 
 namespace vtr::sandbox {
@@ -36,9 +38,19 @@ struct Block {
   std::vector<Change> changes;
 };
 
-// The chain of one registry, with all its history. Changes are staged and then committed as a
-// block. It checks nothing, so a test can write rows that no real chain would. Safe from any
-// thread.
+// What is thrown where a refusal was not expected.
+class Refused : public std::runtime_error {
+ public:
+  explicit Refused(vpr::Refusal refusal)
+      : std::runtime_error(refusal.rule + " " + refusal.message), refusal_(std::move(refusal)) {}
+  const vpr::Refusal& refusal() const { return refusal_; }
+
+ private:
+  vpr::Refusal refusal_;
+};
+
+// The chain of one registry, with all its history. Messages change its state at once, and are then
+// committed as a block. Safe from any thread.
 //
 // Rows name accounts by address. On v4 each address gets a corporation when it is first used, and a
 // directory entry is its controller's DID.
@@ -46,7 +58,7 @@ class Ledger {
  public:
   // Block 1 holds the usual parameters.
   explicit Ledger(std::string chain, bool production = true,
-                  ledger::ApiVersion version = ledger::ApiVersion::kV1);
+                  ledger::ApiVersion version = ledger::ApiVersion::kV1, OptionalTime genesis = {});
 
   const std::string& chain() const { return chain_; }
   // "vpr:verana:" and the chain.
@@ -57,6 +69,20 @@ class Ledger {
   Height height() const;
   std::string SchemaUri(int64_t id) const { return ledger::SchemaUri(id_, version_, id); }
 
+  // Applies the message as of `time`, and stages what it changed. Returns the id of the row that it
+  // made, or 0. Send throws Refused.
+  vpr::Ruling<int64_t> Submit(const vpr::Message& message, absl::Time time);
+  int64_t Send(const vpr::Message& message, absl::Time time);
+  // Mints an account its first tokens, unless it has had some.
+  void Welcome(const std::string& account);
+  auto Read(const auto& read) const {
+    const std::lock_guard lock(mutex_);
+    return read(state_);
+  }
+
+  // The rest of this group is for faults: rows that break the rules, as a wrong Indexer may serve
+  // them, and what the five modules do not cover.
+  //
   // Stages a new or changed row and fills in its `registry`. An id of 0 takes the next free one,
   // which is returned. A schema gets its `$id` inserted if its text has none.
   int64_t Put(ledger::TrustRegistry row, Cause cause = Cause::kMessage);
@@ -81,8 +107,11 @@ class Ledger {
   }
 
   // Makes a block of what is staged, even if that is nothing, then adds `empty_blocks` more.
-  // Returns the new height.
-  Height Commit(int64_t empty_blocks = 0);
+  // Returns the new height. The block's time is by default the clock's.
+  Height Commit(int64_t empty_blocks = 0, OptionalTime time = {});
+  // The chain's clock runs at this distance from the wall's, and never behind its newest block.
+  void SetClockOffset(absl::Duration offset);
+  absl::Time Clock() const;
   // Adds what is staged to the newest block, as if that had been published unfinished.
   void CommitLate();
   // Adds what is staged to a block that is already published, as the Indexer's slower crawlers do.
@@ -98,7 +127,7 @@ class Ledger {
   std::optional<Row> Find(const Key<Row>& key) const {
     const std::lock_guard lock(mutex_);
     const Version<Row>* version = std::get<Table<Row>>(tables_).Newest(key);
-    return version && !version->removed ? std::optional(version->row) : std::nullopt;
+    return version && !version->removed ? std::optional<Row>(version->row) : std::nullopt;
   }
   std::vector<ledger::Permission> PermissionsOf(std::string_view did) const;
   ledger::Rows AllRows() const;
@@ -120,6 +149,8 @@ class Ledger {
   }
   // Without changes for an empty block, and for one that does not exist yet.
   Block BlockAt(Height height) const;
+  // Of the newest block up to that height that wrote a row.
+  absl::Time TimeAt(Height height) const;
   std::optional<Height> NextChangeAfter(Height height) const;
 
  private:
@@ -127,26 +158,38 @@ class Ledger {
   Table<Row>& table() {
     return std::get<Table<Row>>(tables_);
   }
+  // Applies them, and stages their rows. `message` is the Indexer's word for the cause.
+  void Publish(const vpr::Changes& changes, std::string_view message);
+  vpr::Changes NoChanges() const;
   template <typename Row>
-  void Stage(Row row, std::string_view entity_type, std::string_view message,
-             Cause cause = Cause::kMessage);
+  void Stage(Full<Row> row, std::string_view entity_type, std::string_view message);
+  void StageTrustRegistry(vpr::TrustRegistry row, std::string_view message);
+  void StageParameter(ledger::Parameter row);
+  void StageRemoval(const std::string& did);
   void Note(std::string_view entity_type, std::string entity_id, std::string_view message,
             json::Object details = {});
   // On v4, stages a corporation for an address that has none.
   void Incorporate(const std::string& address);
   void SetDidOf(int64_t corporation, const std::string& did);
   template <typename Row>
-  void StageQuietly(Row row);
+  void StageQuietly(Row row) {
+    if constexpr (requires { row.registry; }) row.registry = id_;
+    has_staged_rows_ = true;
+    table<Row>().Stage(std::move(row));
+  }
   absl::Time TimeOf(Height height) const;
-  void Seal(Height height, Notice notice = Notice::kListed);
+  void Seal(Height height, Notice notice = Notice::kListed, OptionalTime given = {});
 
   const std::string chain_;
   const std::string id_;
   const bool production_;
   const ledger::ApiVersion version_;
 
-  mutable std::mutex mutex_;
+  // A listing's filter may look up other rows.
+  mutable std::recursive_mutex mutex_;
+  vpr::State state_;
   Height height_ = 0;
+  absl::Duration clock_offset_;
   std::tuple<Table<ledger::TrustRegistry>, Table<ledger::CredentialSchema>,
              Table<ledger::Permission>, Table<ledger::Session>, Table<ledger::DirectoryEntry>,
              Table<ledger::TrustDeposit>, Table<ledger::Parameter>, Table<ledger::Corporation>,
@@ -164,8 +207,5 @@ class Ledger {
   std::map<Height, absl::Time> times_;
   std::map<const void*, std::function<void(Height)>> listeners_;
 };
-
-// The Indexer's module ("tr", "cs", "dd" or "td") that a parameter belongs to.
-std::string_view ModuleOf(const ledger::Parameter& parameter);
 
 }  // namespace vtr::sandbox

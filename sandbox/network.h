@@ -35,6 +35,10 @@ struct ServeOptions {
   std::optional<http::LocalCertificates> certificates;
   // Of the primary registry.
   ledger::ApiVersion version = ledger::ApiVersion::kV1;
+  // When set, it starts with no ecosystem, and its first block has this time.
+  OptionalTime empty_since;
+  // Whether it answers 503 until Open.
+  bool is_closed = false;
 };
 
 struct EcosystemOptions {
@@ -69,6 +73,18 @@ struct EcsOptions {
   bool recognised = true;
 };
 
+// A request for a permission.
+struct Application {
+  ledger::Role role = ledger::Role::kIssuer;
+  std::string did;
+  std::string grantee;
+  // By default the schema's root or, for a holder, the ecosystem's own ISSUER permission.
+  int64_t validator_id = 0;
+  // Further fields of the message that grants it.
+  json::Object terms;
+  OptionalTime when;
+};
+
 enum class Operator { kOrganization, kPersona, kNone };
 
 // With the defaults, the result is a Verifiable Service.
@@ -97,8 +113,8 @@ struct ServiceOptions {
   ledger::Permission permission;
 };
 
-// A Verana network in which everything is really signed. It starts with one production registry and
-// one ECS ecosystem, committed.
+// A Verana network in which everything is really signed, and whose ledgers are written by the
+// registry's messages. It starts with one production registry and one ECS ecosystem, committed.
 //
 //   Network network;
 //   Actor& parent = network.AddService("parent");
@@ -106,8 +122,8 @@ struct ServiceOptions {
 //   parent.WithdrawOrganization();
 //
 // Pages change at once. Ledger changes are staged until Commit, though Ledger::Find already sees
-// them. Misuse, such as taking a name twice, throws. Build from one thread at a time; the ledgers
-// and the web may be used from any.
+// them. A refused message, or misuse such as taking a name twice, throws. Build from one thread at
+// a time; the ledgers and the web may be used from any.
 class Network {
  public:
   // In memory only: read it through web() and ledger(). Default dates are counted from `now`.
@@ -120,6 +136,11 @@ class Network {
   // So many days after `now`, or before it if negative.
   absl::Time Day(int days) const { return now_ + absl::Hours(24) * days; }
 
+  // While it is set, messages are sent and credentials issued at this time. Otherwise messages are
+  // sent as of a year before `now`.
+  void SetClock(OptionalTime clock) { clock_ = clock; }
+  void Open();
+
   Web& web() { return web_; }
   // The primary registry.
   Ledger& ledger() { return ledgers_.front(); }
@@ -131,6 +152,13 @@ class Network {
   Actor& actor(const std::string& name) { return actors_.at(name); }
   Actor& registrar() { return *ecs().registrar; }
   const std::vector<std::string>& ecs_dids() const { return ecs_dids_; }
+
+  // Has Settings name it as an ECS ecosystem.
+  void Recognise(const Actor& actor) { ecs_dids_.push_back(actor.did()); }
+
+  // Keeps the URLs of VTJSCs and lists, and the ids of sessions, apart.
+  int64_t NextSerial() { return ++serial_; }
+  int64_t serial() const { return serial_; }
 
   // The environment under which a resolver follows this network. Throws unless serving.
   std::map<std::string, std::string> Settings() const;
@@ -165,8 +193,10 @@ class Network {
   // Publishes another VTJSC, and returns a handle on the schema that cites it.
   Schema AddVtjsc(Schema schema, const VtjscOptions& options = {});
 
-  // Fills in what `terms` leave unset: by default an issuer under the root, in force since a year
-  // before `now`, with a deposit that is added to the actor's account.
+  // Sends the messages that the schema's mode calls for, the validator's included.
+  Grant Admit(const Schema& schema, const Application& application);
+  // The same for a permission that is described by its row; by default an issuer's. No message sets
+  // a deposit or a count, so those that `terms` have are written past the rules.
   Grant Permit(const Schema& schema, const Actor& actor, ledger::Permission terms = {});
 
   // A session in which `payer` paid; for a verification, `issuer` may name whose credential it was.
@@ -181,7 +211,7 @@ class Network {
   // Adds the actor to the DID directory or touches its entry, so that a resolver fetches it anew.
   void Touch(const Actor& actor, Ledger* ledger = nullptr);
   void Unlist(const Actor& actor, Ledger* ledger = nullptr);
-  // Adds to the trust deposit of the actor's account.
+  // Adds to the trust deposit of the actor's account, past the rules.
   void Deposit(const Actor& actor, int64_t amount, Ledger* ledger = nullptr);
   // A slash by the network, which takes the whole deposit, and its repayment.
   void SlashAccount(const Actor& actor, absl::Time when, Ledger* ledger = nullptr);
@@ -191,14 +221,14 @@ class Network {
   struct Bare {};
 
   Network(Bare, absl::Time now);
-  void Found(ledger::ApiVersion version, uint16_t indexer_port);
+  absl::Time MessageTime() const { return clock_.value_or(Day(-365)); }
+  int64_t Send(Ledger& ledger, const vpr::Message& message, OptionalTime when = {});
   Ledger& OrPrimary(Ledger* ledger) { return ledger ? *ledger : ledgers_.front(); }
-  void EditAccount(const Actor& actor, Ledger* ledger,
-                   const std::function<void(ledger::TrustDeposit&)>& edit);
   bool serving() const { return !web_.ca_file().empty(); }
 
   const absl::Time now_;
   std::string host_;
+  OptionalTime genesis_;
   Web web_;
   std::deque<Ledger> ledgers_;
   std::map<const Ledger*, std::vector<std::unique_ptr<Indexer>>> indexers_;
@@ -206,8 +236,8 @@ class Network {
   std::deque<Ecs> ecs_;
   std::vector<std::string> ecs_dids_;
   std::deque<StatusList> status_lists_;
-  // Keeps the URLs of VTJSCs and lists, and the ids of sessions, apart.
   int64_t serial_ = 0;
+  OptionalTime clock_;
 };
 
 }  // namespace vtr::sandbox

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "lib/ledger/entities.h"
+#include "sandbox/registry/state.h"
 
 namespace vtr::sandbox {
 
@@ -33,11 +33,23 @@ inline std::string KeyOf(const Digest& row) { return row.digest; }
 template <typename Row>
 using Key = decltype(KeyOf(std::declval<Row>()));
 
+// The row as the chain keeps it, of which a resolver mirrors a part.
+template <typename Row>
+Row FullRowOf(const Row& row);
+vpr::TrustRegistry FullRowOf(const ledger::TrustRegistry& row);
+vpr::Schema FullRowOf(const ledger::CredentialSchema& row);
+vpr::Permission FullRowOf(const ledger::Permission& row);
+vpr::TrustDeposit FullRowOf(const ledger::TrustDeposit& row);
+template <typename Row>
+using Full = decltype(FullRowOf(std::declval<Row>()));
+
 // A row as one block left it. The times are block times, and unset while it is only staged.
 template <typename Row>
 struct Version {
-  Row row;
+  Full<Row> row;
   bool removed = false;
+  // Whether `modified` stays that of the version before.
+  bool is_quiet = false;
   Height height = 0;
   Height first_height = 0;
   absl::Time created;
@@ -64,9 +76,10 @@ struct Listing {
 template <typename Row>
 class Table {
  public:
-  void Stage(Row row, bool removed = false) {
+  void Stage(Full<Row> row, bool removed = false, bool is_quiet = false) {
     Key<Row> key = KeyOf(row);
-    staged_.insert_or_assign(std::move(key), Version<Row>{std::move(row), removed});
+    is_quiet &= !staged_.contains(key) || staged_.at(key).is_quiet;
+    staged_.insert_or_assign(std::move(key), Version<Row>{std::move(row), removed, is_quiet});
   }
 
   // Moves the staged rows into a block, which may be an old one. Later versions stay as they are.
@@ -76,7 +89,7 @@ class Table {
       version.height = height;
       version.first_height = history.empty() ? height : std::min(height, history.front().height);
       version.created = history.empty() ? time : std::min(time, history.front().created);
-      version.modified = time;
+      version.modified = version.is_quiet && !history.empty() ? history.back().modified : time;
       history.insert(std::ranges::upper_bound(history, height, {}, &Version<Row>::height),
                      std::move(version));
       written_[time].insert(key);

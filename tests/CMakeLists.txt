@@ -20,6 +20,7 @@ vtr_test(search vtr_search ZLIB::ZLIB)
 vtr_test(config vtr_config)
 vtr_test(http vtr_http CURL::libcurl)
 vtr_test(indexer vtr_indexer vtr_http)
+vtr_test(registry vtr_sandbox absl::strings)
 vtr_test(sandbox vtr_sandbox vtr_indexer)
 vtr_test(supervisor vtr_supervisor)
 vtr_test(store vtr_store vtr_supervisor)
@@ -30,12 +31,13 @@ vtr_test(fuzz vtr_fuzz)
 
 # These run the program itself, as processes.
 foreach(folder
-    system v4 offers search_api graphql_api grpc_api clients tools explorer
+    system v4 offers scripting search_api graphql_api grpc_api clients tools explorer
     guards gateway_faults monitoring upkeep chaos deploy)
   vtr_test(${folder} vtr_test_harness)
   add_dependencies(${folder}_test vtr)
 endforeach()
 target_link_libraries(guards_test PRIVATE vtr_bus PkgConfig::zmq)
+target_link_libraries(scripting_test PRIVATE absl::strings)
 target_link_libraries(monitoring_test PRIVATE vtr_metrics)
 
 # The longest go first, so that the others fill the time in which they wait.

@@ -1,1 +1,1 @@
-vtr_library(tools PUBLIC vtr_config PRIVATE vtr_dereferencer vtr_indexer vtr_ingestor)
+vtr_library(tools PUBLIC vtr_config PRIVATE vtr_dereferencer vtr_indexer vtr_sandbox vtr_ingestor)

@@ -38,6 +38,8 @@ struct Options {
   std::string file;
   std::vector<std::string> maps;
   bool offline = false;
+
+  std::string sandbox = "http://127.0.0.1:3001";
 };
 
 struct Call {
@@ -59,6 +61,9 @@ Result<Answer> Watch(const Call& call);
 Result<Answer> CheckDid(const Call& call);
 Result<Answer> Verify(const Call& call);
 Result<Answer> CheckConfig(const Call& call);
+
+// This one talks to a sandbox.
+Result<Answer> SendSteps(const Call& call);
 
 // Says why a command failed, and gives the exit code for that.
 Answer Complain(const Console& console, const Error& error);

@@ -1,7 +1,6 @@
 #include <set>
 
 #include "lib/json/parse.h"
-#include "sandbox/cast.h"
 #include "tests/clients/answers.h"
 #include "tests/harness/system_test.h"
 
@@ -12,7 +11,7 @@ using ledger::Role;
 using At = std::optional<ledger::Height>;
 
 // The demo's cast, and what it lacks: a second registry, and the rarer verdicts and permissions.
-class AgreementTest : public SystemTest {
+class AgreementTest : public CastTest {
  protected:
   AgreementTest() {
     Actor& partial = Add("partial");
@@ -23,7 +22,7 @@ class AgreementTest : public SystemTest {
     network_.Permit(fee_schema_, Add("expired"), {.effective_until = network_.Day(-2)});
     network_.Permit(fee_schema_, Add("revoked")).Revoke(network_.Day(-2));
     network_.Permit(test_ecs_.service, Add("free-verifier"), {.role = Role::kVerifier});
-    for (const sandbox::CastMember& member : cast_.members) dids_.push_back(member.did);
+    for (const sandbox::CastMember& member : cast_) dids_.push_back(member.did);
   }
 
   Actor& Add(const std::string& name, const sandbox::ServiceOptions& options = {}) {
@@ -81,7 +80,6 @@ class AgreementTest : public SystemTest {
   }
 
   std::vector<std::string> dids_ = {"did:web:unknown.example", "not a DID"};
-  const sandbox::Cast cast_ = sandbox::AddCast(network_);
   const sandbox::Ecs& test_ecs_ = network_.AddEcs(
       "test-ecs", {.ledger = &network_.AddRegistry("vna-test-1", /*production=*/false)});
   const sandbox::Schema fee_schema_ =

@@ -1,13 +1,12 @@
 // The pages, in Chromium. Each scenario is a function of scenarios.mjs.
 
 #include "lib/base/encoding.h"
-#include "sandbox/cast.h"
 #include "tests/harness/system_test.h"
 
 namespace vtr::test {
 namespace {
 
-class PagesTest : public SystemTest {
+class PagesTest : public CastTest {
  protected:
   Program StartScript(std::string_view script, std::string_view scenario,
                       const json::Object& facts) {
@@ -36,10 +35,10 @@ class PagesTest : public SystemTest {
 };
 
 TEST_F(PagesTest, WalksFromASearchToAServiceToItsEcosystem) {
-  const sandbox::Cast cast = sandbox::AddCast(network_);
   network_.AddService("gone").Deactivate();
   resolver_.Start();
-  const json::Object facts = {{"trusted", cast.trusted_did}, {"forged", cast.forged_did}};
+  const json::Object facts = {{"trusted", network_.actor("little-wrens").did()},
+                              {"forged", network_.actor("havn-login").did()}};
   for (const char* scenario : {"walk", "everyScreen", "viewers"})
     EXPECT_EQ(Browse(scenario, facts), 0) << scenario;
 }
@@ -97,9 +96,8 @@ TEST_F(PagesTest, HostileClaimsArePlainText) {
 }
 
 TEST_F(PagesTest, RealRepliesFitTheOpenApiDescription) {
-  const sandbox::Cast cast = sandbox::AddCast(network_);
   network_.AddService("gone").Deactivate();
-  const std::string session = network_.AddSession(cast.paying_verifier);
+  const std::string session = network_.AddSession({&network_.ledger(), permissions_.at("lender")});
   Actor& registrar = network_.registrar();
   const json::Array credentials = {
       registrar.Presented("organization"),

@@ -177,12 +177,12 @@ TEST_F(FieldsTest, ACredentialLeadsUpItsPermissionChain) {
                   effectiveFrom effectiveUntil schema { id } trust { did } } } } } })"),
             Is(R"([{"permissionChain": [
                 {"permissionId": "<issuer id>", "did": "<mill>", "role": "ISSUER",
-                 "state": "ACTIVE", "deposit": "3000uvna", "issuedCount": 2147483647,
+                 "state": "ACTIVE", "deposit": "803000uvna", "issuedCount": 2147483647,
                  "verifiedCount": 3, "effectiveFrom": "<a year ago>",
                  "effectiveUntil": "<in a month>", "schema": {"id": "<bread id>"},
                  "trust": {"did": "<mill>"}},
                 {"permissionId": "<root id>", "did": "<guild>", "role": "ECOSYSTEM",
-                 "state": "ACTIVE", "deposit": "1000uvna", "issuedCount": 0, "verifiedCount": 0,
+                 "state": "ACTIVE", "deposit": "201000uvna", "issuedCount": 0, "verifiedCount": 0,
                  "effectiveFrom": "<a year ago>", "effectiveUntil": null,
                  "schema": {"id": "<bread id>"}, "trust": {"did": "<guild>"}}]}])"));
 }
@@ -194,7 +194,7 @@ TEST_F(FieldsTest, TotalsSumPermissionsInAnyState) {
       AskNodes(R"({ ecosystems(filter: {did: "<guild>"}) { edges { node {)" + totals + "}}}}"),
       Is(R"([{"totals": {"slashedDeposit": "700uvna", "repaidDeposit": "0uvna",
                 "permissionCount": 5, "slashCount": 1, "issuedCount": 2147483647,
-                "verifiedCount": 3}}])"));
+                "verifiedCount": 4}}])"));
 
   int64_t deposit = town_->tester.row().deposit;
   for (const auto& held : town_->network.ledger().PermissionsOf(town_->mill.did())) {

@@ -34,7 +34,7 @@ TEST_F(QuestionsTest, FeesThatAreDueAreAResult) {
   EXPECT_EQ(answer["permissionChain"],
             Is(R"([{"permissionId": "<issuer id>"}, {"permissionId": "<root id>"}])"));
   EXPECT_EQ(answer["permission"], Is(R"({"id": "<issuer id>", "type": "ISSUER", "did": "<mill>",
-      "schemaId": "<bread id>", "vtjscId": "<bread vtjsc>", "deposit": "3000uvna",
+      "schemaId": "<bread id>", "vtjscId": "<bread vtjsc>", "deposit": "803000uvna",
       "permState": "ACTIVE", "effectiveFrom": "<a year ago>", "effectiveUntil": "<in a month>",
       "issuanceFeeDiscount": "0.25", "verificationFeeDiscount": null})"));
   EXPECT_EQ(answer["fees"], Is(R"({"required": true, "note": null, "pricingAssetType": "TU",

@@ -97,6 +97,8 @@ TEST_F(SnapshotsTest, CursorsAndHeightsKeepTheirSnapshot) {
 using WorkTest = SystemTest;
 
 TEST_F(WorkTest, ACheapQueryStopsWhenItsAnswerTurnsOutHuge) {
+  network_.ledger().Send(
+      {"UpdateCsParams", "governance", {{"credential_schema_schema_max_size", 20'000}}}, Now());
   const sandbox::Ecosystem guild = network_.AddEcosystem("guild");
   for (int i = 0; i < 50; ++i) {
     network_.AddSchema(guild, sandbox::SchemaOf("Long", std::string(16'000, 'x')));

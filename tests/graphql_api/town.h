@@ -18,9 +18,12 @@ struct Town {
                        {"serviceEndpoint", "https://bakery.example/orders"}});
     });
     network.Touch(bakery);
-    network.ledger().Edit<ledger::Session>(
-        session, [this](ledger::Session& row) { row.created = network.Day(-365); });
-    network.Permit(cake, inspector, {.role = ledger::Role::kHolder, .deposit = 700})
+    network.ledger().Edit<ledger::Session>(session, [this](ledger::Session& row) {
+      row.created = network.Day(-365);
+      row.agent_id = verifier.id;
+      row.authorizations.at(0).wallet_agent_id = 0;
+    });
+    network.Permit(cake, inspector, {.role = ledger::Role::kVerifier, .deposit = 700})
         .Slash(network.Day(-1));
     resolver.Start();
   }
@@ -49,6 +52,7 @@ struct Town {
   sandbox::Actor& inspector = network.AddService("inspector");
   sandbox::Grant verifier = network.Permit(
       bread, inspector, {.role = ledger::Role::kVerifier, .deposit = 500, .verified = 3});
+  // It adds a fifth of their fees to the deposits of the issuer and the root, and one verification.
   std::string session = network.AddSession(verifier, issuer);
 
   sandbox::Actor& bakery = network.AddService(

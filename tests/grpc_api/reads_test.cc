@@ -42,7 +42,7 @@ class GrpcReadsTest : public SystemTest {
     return grpc_.Try(method, request).code;
   }
 
-  sandbox::Ecosystem guild_ = network_.AddEcosystem("guild", {.aka = "Innkeepers"});
+  sandbox::Ecosystem guild_ = network_.AddEcosystem("guild", {.aka = "urn:Innkeepers"});
   sandbox::Schema licence_ =
       network_.AddSchema(guild_, sandbox::SchemaOf("LicenceCredential", "For innkeepers"),
                          {.root = {.issuance_fees = 10}});
@@ -144,7 +144,7 @@ TEST_F(GrpcReadsTest, AnswersTheQuestionsAboutPermissions) {
   EXPECT_EQ(usage["permission_count"], 2);
   EXPECT_EQ(usage["issued_credential_count"], 3);
   EXPECT_THAT(Pluck(grpc_.Ask("GetDidUsage", {{"did", guild_.did()}})["ecosystems"], "name"),
-              ElementsAre("Innkeepers"));
+              ElementsAre("urn:Innkeepers"));
   EXPECT_THAT(grpc_.Ask("GetDidUsage", {{"did", kStranger}})["roles"].array(), IsEmpty());
 }
 

@@ -203,6 +203,8 @@ TEST_F(DocumentLimitsTest, CanonicalisationGivesUpOnAPoisonGraph) {
 }
 
 TEST_F(DocumentLimitsTest, ValidationGivesUpOnAnExponentialSchema) {
+  network_.ledger().Send(
+      {"UpdateCsParams", "governance", {{"credential_schema_schema_max_size", 20'000}}}, Now());
   const auto add = [&](const std::string& name, int doublings) {
     const auto level = [](int number) {
       return Object{{"$ref", fmt::format("#/$defs/{}", number)}};

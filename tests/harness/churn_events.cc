@@ -187,7 +187,13 @@ std::string Churn::UpdateStatistics() {
   return fmt::format("permission {} on {} counts one more", grant.id, grant.ledger->chain());
 }
 
-std::string Churn::AddSession() { return "session " + network_.AddSession(Pick(parents_).grant); }
+std::string Churn::AddSession() {
+  try {
+    return "session " + network_.AddSession(Pick(parents_).grant);
+  } catch (const sandbox::Refused& refused) {
+    return fmt::format("no session: {}", refused.what());
+  }
+}
 
 std::string Churn::UpdateParameter() {
   AnyLedger().Put(

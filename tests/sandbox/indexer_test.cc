@@ -112,49 +112,6 @@ TEST(IndexerApiTest, RemovedDidLingersWhereTheRealServerLetsIt) {
   EXPECT_EQ(Json(Ask(ledger, "/verana/dd/v1/list", At(height)).body)["dids"].array().size(), 1);
 }
 
-// Rows with the recording's keys, at the recording's heights.
-void ReplayRecording(Ledger& ledger) {
-  const auto commit_at = [&](Height height) {
-    ledger.Commit();
-    EXPECT_EQ(ledger.height(), height);
-  };
-  const auto skip_to = [&](Height height) { ledger.Commit(height - ledger.height() - 1); };
-  skip_to(9);
-  ledger.Put(SomeTrustRegistry());
-  ledger.Put(ledger::TrustDeposit{.account = kAccount, .amount = 10});
-  commit_at(10);
-  skip_to(11);
-  const std::string schema = R"({"title": "T", "description": "D"})";
-  for (int i = 0; i < 2; ++i) ledger.Put(ledger::CredentialSchema{.json_schema = schema});
-  for (int i = 0; i < 3; ++i) ledger.Put(SomePermission("did:web:issuer.example"));
-  ledger.Put(ledger::Session{.id = "0b6e1c52-7c1f-4a57-9d0e-3f1a2b4c5d6e", .authorizations = {{}}});
-  ledger.Put(DirectoryEntry{.did = "did:web:service.example"});
-  ledger.Put(DirectoryEntry{.did = "did:web:gone.example%3A8443"});
-  commit_at(12);
-  skip_to(33);
-  ledger.Remove("did:web:gone.example%3A8443");
-  commit_at(34);
-  skip_to(100);
-}
-
-bool IsOutOfScope(const std::string& file) {
-  constexpr std::string_view kPrefixes[] = {
-      // Routes and filters that a resolver does not use.
-      "perm-history", "perm-beneficiaries", "participants-", "perm-list-only-valid",
-      "perm-list-when", "tr-list-only-active", "tr-get-bad-id",
-      // Other states of the server, schemas' own text, and blocks that are not replayed.
-      "stopped-", "empty-", "cs-js-1", "cs-js-2", "changes-22", "changes-30", "changes-32",
-      "changes-36", "changes-45", "changes-50.", "changes-60"};
-  return std::ranges::any_of(kPrefixes, [&](auto prefix) { return file.starts_with(prefix); });
-}
-
-TEST(IndexerApiTest, RepliesHaveTheRecordedStatusesKeysAndTypes) {
-  SKIP_WITHOUT_SHARED();
-  Ledger ledger("vna-local-1");
-  ReplayRecording(ledger);
-  EXPECT_EQ(CompareWithRecording(ledger, "v1", IsOutOfScope), 52);
-}
-
 // What a resolver would hold after applying steps.
 class Mirror {
  public:

@@ -9,7 +9,7 @@
 #include "lib/crypto/digest.h"
 #include "lib/did/resolve.h"
 #include "lib/indexer/follower.h"
-#include "sandbox/demo.h"
+#include "sandbox/node.h"
 #include "tests/sandbox/loopback.h"
 
 namespace vtr::sandbox {
@@ -291,7 +291,7 @@ TEST_F(ServedNetworkTest, StalledPageHoldsUpNoOther) {
 
 TEST(DemoTest, TheCastIsWhoTheLedgerNamesAndOnlyThreeSignaturesAreBad) {
   const ScratchFolder folder;
-  const auto demo = Must(Demo::Start(folder.path()));
+  const auto demo = Must(Node::Start(folder.path()));
   const std::stop_source stop;
   const auto follower =
       Must(indexer::Follower::Create({.base_urls = {demo->indexer_url()}}, stop.get_token()));
@@ -310,10 +310,9 @@ TEST(DemoTest, TheCastIsWhoTheLedgerNamesAndOnlyThreeSignaturesAreBad) {
   }
 
   EXPECT_EQ(in_cast, on_ledger);
-  EXPECT_THAT(badly_signed,
-              testing::UnorderedElementsAre(demo->forged_did(), testing::HasSubstr(":magpie."),
-                                            testing::HasSubstr(":parcel-fees.")));
-  EXPECT_TRUE(in_cast.contains(demo->trusted_did()));
+  EXPECT_THAT(badly_signed, testing::UnorderedElementsAre(demo->DidOf("havn-login"),
+                                                          testing::HasSubstr(":magpie."),
+                                                          testing::HasSubstr(":parcel-fees.")));
 }
 
 }  // namespace

@@ -37,7 +37,7 @@ class FilterTest : public ListsFixture {
 
   Actor& issuer_ = network_.AddService("issuer");
   const sandbox::Ecosystem guild_ = network_.AddEcosystem("guild");
-  const sandbox::Ecosystem bakers_ = network_.AddEcosystem("bakers", {.aka = "Bakers United"});
+  const sandbox::Ecosystem bakers_ = network_.AddEcosystem("bakers", {.aka = "urn:Bakers:United"});
   const sandbox::Schema hotel_ = network_.AddSchema(guild_, sandbox::SchemaOf("Hotel Licence"));
   const sandbox::Schema bakery_ = network_.AddSchema(bakers_, sandbox::SchemaOf("Bakery"));
   int awards_ = 0;

@@ -23,7 +23,7 @@ TEST_F(SearchTest, FindsEveryKindInAnyScript) {
   network_.AddService("thief", {.operator_kind = sandbox::Operator::kNone,
                                 .service = {.claims = {{"name", "Hotel Thief"}}}});
   const auto guild = network_.AddEcosystem(
-      "guild", {.aka = "Innkeepers", .governance = "<html><p>Every hotel keeps a ledger.</p>"});
+      "guild", {.aka = "urn:Innkeepers", .governance = "<html><p>Every hotel keeps a ledger.</p>"});
   const auto liars = network_.AddEcosystem("liars", {.governance = "Every hotel is honest."});
   web_.Put(liars.governance_url, "Every hotel is swapped.", "text/plain");
   const auto schema = network_.AddSchema(guild, sandbox::SchemaOf("HotelCredential", "For inns."));
@@ -184,7 +184,8 @@ TEST_F(RandomLedgerTest, StatesInSqlAreThoseOfTheLedger) {
     std::map<State, std::vector<int64_t>> expected;
     for (const ledger::Permission& row : network_.ledger().AllRows().permissions) {
       const auto account = network_.ledger().Find<ledger::TrustDeposit>(row.grantee);
-      const auto counted = ledger::WithAccountSlash(row, ledger::UnrepaidSlash(*account));
+      const auto counted = ledger::WithAccountSlash(
+          row, ledger::UnrepaidSlash(account.value_or(ledger::TrustDeposit())));
       expected[ledger::StateAt(counted, scope.time)].push_back(row.id);
     }
     for (const State state : {State::kActive, State::kFuture, State::kInactive, State::kExpired,

@@ -1,6 +1,6 @@
 // `vtr demo` and `vtr up`.
 
-#include "sandbox/cast.h"
+#include "sandbox/node.h"
 #include "tests/harness/system_test.h"
 
 namespace vtr::test {
@@ -73,9 +73,9 @@ TEST_F(DemoTest, KeepsItsWordAndLeavesNothingBehind) {
     return text.find("\n\n", text.find("curl ")) != text.npos;
   }));
 
-  sandbox::Network same_cast;
+  const Scratch other;
   const std::map<std::string, std::string> printed = PrintedVerdicts();
-  EXPECT_EQ(printed.size(), sandbox::AddCast(same_cast).members.size());
+  EXPECT_EQ(printed.size(), Must(sandbox::Node::Start(other.Path("")))->cast().size());
   for (const auto& [did, verdict] : printed) EXPECT_EQ(api_.Verdict(did), verdict) << did;
 
   std::vector<json::Value> answers;

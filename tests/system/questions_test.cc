@@ -32,9 +32,9 @@ class QuestionsTest : public SystemTest {
   }
 
   sandbox::Ecosystem guild_ = network_.AddEcosystem("guild");
-  sandbox::Schema licence_ =
-      network_.AddSchema(guild_, Json(R"({"title": "LicenceCredential"})"),
-                         {.root = {.issuance_fees = 10, .verification_fees = 3}});
+  sandbox::Schema licence_ = network_.AddSchema(
+      guild_, Json(R"({"title": "LicenceCredential"})"),
+      {.issuer_mode = "GRANTOR_VALIDATION", .root = {.issuance_fees = 10, .verification_fees = 3}});
   Actor& auditor_ = network_.AddActor("auditor");
   Actor& school_ = network_.AddActor("school");
   Actor& employer_ = network_.AddActor("employer");

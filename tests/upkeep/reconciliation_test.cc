@@ -11,7 +11,7 @@ using testing::IsEmpty;
 class ReconciliationTest : public SystemTest {
  protected:
   ReconciliationTest() {
-    network_.Touch(listed_);
+    ledger_.Put(ledger::DirectoryEntry{.did = listed_.did(), .controller = listed_.account()});
     resolver_.Configure(
         {{"RECONCILE_INTERVAL", "200ms"}, {"METRICS_PORT", ingestor_.port().number()}});
   }
@@ -143,7 +143,7 @@ TEST_F(ReconciliationTest, ARevocationIsNotMovedPastTheIssuance) {
   grant_.Revoke(network_.Day(-100));
   Start();
 
-  grant_.Revoke(network_.Day(0));
+  grant_.Edit([&](ledger::Permission& row) { row.revoked = network_.Day(0); });
   ledger_.Amend(ledger_.height(), Notice::kNone);
   AwaitReconciliation();
   EXPECT_EQ(VerdictOf(shop_), "UNTRUSTED");

@@ -48,8 +48,9 @@ class Telling {
 
     const sandbox::Ecosystem guild = network.AddEcosystem("guild");
     network.Equip(*guild.actor);
-    const sandbox::Schema card = network.AddSchema(guild, sandbox::SchemaOf("Baker card"),
-                                                   {.root = {.verification_fees = 3}});
+    const sandbox::Schema card =
+        network.AddSchema(guild, sandbox::SchemaOf("Baker card"),
+                          {.root = {.validation_fees = 50, .verification_fees = 3}});
     network.Permit(card, *guild.actor);
     const sandbox::Grant verifier = network.Permit(card, notary, {.role = ledger::Role::kVerifier});
     baker.Present("card", guild.actor->Issue(card, baker, {.claims = {{"rank", 3}}}));

@@ -1,4 +1,4 @@
-#include "sandbox/indexer_json.h"
+#include "sandbox/api/v1_json.h"
 
 #include <fmt/core.h>
 
@@ -31,13 +31,17 @@ void AddStatistics(json::Object& row, int64_t issued = 0, int64_t verified = 0) 
 
 json::Object RenderFramework(const ledger::GovernanceVersion& framework,
                              const Version<ledger::TrustRegistry>& owner, View view) {
-  const std::string created = vtr::FormatTime(owner.created);
+  const auto stamp_of = [&](const std::string& language) {
+    const auto found = owner.row.stamps.find({framework.version, language});
+    return found != owner.row.stamps.end() ? found->second : vpr::Stamp{0, owner.created};
+  };
+  const vpr::Stamp own = stamp_of("");
   json::Array documents;
   for (const ledger::GovernanceDocument& document : framework.documents) {
     documents.emplace_back(
-        json::Object{{"id", documents.size() + 1},
-                     {view.at_height ? "version_id" : "gfv_id", framework.version},
-                     {"created", created},
+        json::Object{{"id", stamp_of(document.language).id},
+                     {view.at_height ? "version_id" : "gfv_id", own.id},
+                     {"created", vtr::FormatTime(stamp_of(document.language).created)},
                      {"language", document.language},
                      {"url", document.url},
                      {"digest_sri", document.digest_sri}});
@@ -45,21 +49,25 @@ json::Object RenderFramework(const ledger::GovernanceVersion& framework,
   // The chain's zero time stands for "never".
   const std::string active_since =
       framework.active_since ? vtr::FormatTime(*framework.active_since) : "0001-01-01T00:00:00Z";
-  return {{"id", framework.version},      {"tr_id", owner.row.id},
-          {"created", created},           {"version", framework.version},
-          {"active_since", active_since}, {"documents", std::move(documents)}};
+  return {{"id", own.id},
+          {"tr_id", owner.row.id},
+          {"created", vtr::FormatTime(own.created)},
+          {"version", framework.version},
+          {"active_since", active_since},
+          {"documents", std::move(documents)}};
 }
 
-// The validation process, of which the ledger's rows know only the outcome.
-void AddValidation(json::Object& row, const Version<ledger::Permission>& version) {
-  const ledger::Permission& permission = version.row;
-  const char* state = permission.effective_from ? "VALIDATED" : "PENDING";
-  row.Append("vp_state", permission.validator_id == 0 ? "VALIDATION_STATE_UNSPECIFIED" : state);
-  row.Append("vp_last_state_change", vtr::FormatTime(version.created));
-  row.Append("vp_exp", TimeOrNull(permission.effective_until));
-  row.Append("vp_summary_digest_sri", "");
-  row.Append("vp_term_requested", nullptr);
-  AddAll(row, {"vp_current_fees", "vp_current_deposit", "vp_validator_deposit"}, 0);
+json::Value TextOrNull(const std::string& text) { return text.empty() ? json::Value() : text; }
+
+void AddValidation(json::Object& row, const vpr::Permission& permission) {
+  row.Append("vp_state", Name(permission.vp_state));
+  row.Append("vp_last_state_change", TimeOrNull(permission.vp_last_state_change));
+  row.Append("vp_exp", TimeOrNull(permission.vp_exp));
+  row.Append("vp_summary_digest_sri", permission.vp_summary_digest_sri);
+  row.Append("vp_term_requested", TimeOrNull(permission.vp_term_requested));
+  row.Append("vp_current_fees", permission.vp_current_fees);
+  row.Append("vp_current_deposit", permission.vp_current_deposit);
+  row.Append("vp_validator_deposit", permission.vp_validator_deposit);
   AddAll(row, {"grantee_available_actions", "validator_available_actions"}, json::Array{});
 }
 
@@ -88,7 +96,7 @@ json::Object Render(const Version<ledger::TrustRegistry>& version, View view) {
 }
 
 json::Object Render(const Version<ledger::CredentialSchema>& version, View /*view*/) {
-  const ledger::CredentialSchema& schema = version.row;
+  const vpr::Schema& schema = version.row;
   json::Object row = {{"id", schema.id},
                       {"tr_id", schema.trust_registry_id},
                       {"json_schema", schema.json_schema},
@@ -98,8 +106,9 @@ json::Object Render(const Version<ledger::CredentialSchema>& version, View /*vie
                       {"archived", TimeOrNull(schema.archived)},
                       {"created", vtr::FormatTime(version.created)},
                       {"modified", vtr::FormatTime(version.modified)}};
-  for (const char* role : {"issuer_grantor", "verifier_grantor", "issuer", "verifier", "holder"}) {
-    row.Append(fmt::format("{}_validation_validity_period", role), 0);
+  for (const auto& [role, name] : vpr::kValidatedRoles) {
+    row.Append(fmt::format("{}_validation_validity_period", name),
+               schema.validity_days.contains(role) ? schema.validity_days.at(role) : 0);
   }
   if (const Result<json::Value> parsed = json::Parse(schema.json_schema); parsed.ok()) {
     for (const char* key : {"title", "description"}) {
@@ -111,9 +120,8 @@ json::Object Render(const Version<ledger::CredentialSchema>& version, View /*vie
 }
 
 json::Object Render(const Version<ledger::Permission>& version, View view) {
-  const ledger::Permission& permission = version.row;
-  // By the server's clock, whatever height was asked for.
-  const ledger::PermissionState state = ledger::StateAt(permission, Now());
+  const vpr::Permission& permission = version.row;
+  const ledger::PermissionState state = ledger::StateAt(permission, view.now);
   json::Object row = {{"id", permission.id},
                       {"schema_id", permission.schema_id},
                       {"type", ledger::Name(permission.role)},
@@ -137,9 +145,17 @@ json::Object Render(const Version<ledger::Permission>& version, View view) {
                       {"slashed_deposit", permission.slashed_deposit},
                       {"repaid_deposit", permission.repaid_deposit},
                       {"perm_state", ledger::Name(state)},
-                      {"expire_soon", false}};
-  AddAll(row, {"extended", "extended_by", "revoked_by", "slashed_by", "repaid_by"}, nullptr);
-  AddValidation(row, version);
+                      {"expire_soon", false},
+                      {"extended", TimeOrNull(permission.extended)},
+                      {"extended_by", TextOrNull(permission.extended_by)},
+                      {"revoked_by", TextOrNull(permission.revoked_by)},
+                      {"slashed_by", TextOrNull(permission.slashed_by)},
+                      {"repaid_by", TextOrNull(permission.repaid_by)}};
+  if (view.is_native) {
+    row.Append("terminated", TimeOrNull(permission.terminated));
+    row.Append("terminated_by", TextOrNull(permission.terminated_by));
+  }
+  AddValidation(row, permission);
   AddStatistics(row, permission.issued, permission.verified);
 
   const bool live = !view.at_height && !view.in_list;
@@ -147,8 +163,9 @@ json::Object Render(const Version<ledger::Permission>& version, View view) {
     row.Append("is_active_now", state == ledger::PermissionState::kActive);
     row.Append("last_valid_flip_version", 0);
   }
-  // The real server has no discounts yet. Writing those that are set lets tests use them.
-  if (live || permission.issuance_fee_discount != 0 || permission.verification_fee_discount != 0) {
+  // The real server has no discounts yet. Without them, a resolver would quote too much.
+  if (live || view.is_native || permission.issuance_fee_discount != 0 ||
+      permission.verification_fee_discount != 0) {
     row.Append("issuance_fee_discount", permission.issuance_fee_discount);
     row.Append("verification_fee_discount", permission.verification_fee_discount);
   }
@@ -188,17 +205,17 @@ json::Object Render(const Version<ledger::DirectoryEntry>& version, View view) {
 }
 
 json::Object Render(const Version<ledger::TrustDeposit>& version, View /*view*/) {
-  const ledger::TrustDeposit& deposit = version.row;
+  const vpr::TrustDeposit& deposit = version.row;
   return {{"account", deposit.account},
-          {"share", deposit.amount},
+          {"share", deposit.share.ToDouble()},
           {"amount", deposit.amount},
-          {"claimable", 0},
+          {"claimable", deposit.claimable},
           {"slashed_deposit", deposit.slashed_deposit},
           {"repaid_deposit", deposit.repaid_deposit},
           {"last_slashed", TimeOrNull(deposit.last_slashed)},
-          {"last_repaid", nullptr},
+          {"last_repaid", TimeOrNull(deposit.last_repaid)},
           {"slash_count", deposit.slash_count},
-          {"last_repaid_by", ""}};
+          {"last_repaid_by", deposit.last_repaid_by}};
 }
 
 json::Array RenderActivity(const Block& block, Height height) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sandbox/indexer_json.h"
+#include "sandbox/api/v1_json.h"
 
 // Ledger rows as the Indexer's v4 API writes them.
 namespace vtr::sandbox::v4 {

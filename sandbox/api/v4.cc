@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include "lib/ledger/permission.h"
-#include "sandbox/indexer_routes.h"
-#include "sandbox/indexer_v4_json.h"
+#include "sandbox/api/routes.h"
+#include "sandbox/api/v4_json.h"
 
 namespace vtr::sandbox {
 namespace v4 {
@@ -20,19 +20,21 @@ json::Object WithFrameworks(json::Object row, const http::Request& request) {
 }
 
 template <typename Row>
-Outcome GetRow(const Call& call, const char* name) {
+Outcome GetEntity(const Call& call, const char* name) {
   ASSIGN_OR_RETURN(const Version<Row> version, Lookup<Row>(call));
   json::Value body;
-  body.Set(name, WithFrameworks(Render(call.ledger, version, {call.at_height}), call.request));
+  body.Set(name, WithFrameworks(
+                     Render(call.ledger, version, {.at_height = call.at_height, .now = call.now}),
+                     call.request));
   if (std::same_as<Row, ledger::Corporation>) body.Set("block_height", call.at);
   return json::Write(body);
 }
 
-Outcome GetDeposit(const Call& call, const char* name) {
+Outcome GetCorporationsDeposit(const Call& call, const char* name) {
   ASSIGN_OR_RETURN(const auto corporation, Lookup<ledger::Corporation>(call));
   Call by_address = call;
   by_address.argument = corporation.row.address;
-  return GetRow<ledger::TrustDeposit>(by_address, name);
+  return GetEntity<ledger::TrustDeposit>(by_address, name);
 }
 
 Outcome GetDigest(const Call& call, const char* name) {
@@ -67,7 +69,7 @@ Result<Window, Refusal> ReadWindow(const http::Request& request) {
 }
 
 template <typename Row>
-bool Matches(const Call& call, const Version<Row>& version) {
+bool Fits(const Call& call, const Version<Row>& version) {
   const http::Request& request = call.request;
   const Row& row = version.row;
   bool matches = version.modified > ParseTime(request.parameter("modified_after").value_or(""));
@@ -85,19 +87,18 @@ bool Matches(const Call& call, const Version<Row>& version) {
 }
 
 template <typename Row>
-Outcome ListRows(const Call& call, const char* name) {
+Outcome ListEntities(const Call& call, const char* name) {
   ASSIGN_OR_RETURN(const Window window, ReadWindow(call.request));
   Listing<Row> listing = {.at = call.at, .descending = window.descending, .limit = window.limit};
   // The real list has the corporations that existed at the height, but as they are now.
   if (std::same_as<Row, ledger::Corporation>) listing.at = call.tip;
   listing.wanted = [&](const Version<Row>& version) {
-    return window.Holds(version.row.id) && version.first_height <= call.at &&
-           Matches(call, version);
+    return window.Holds(version.row.id) && version.first_height <= call.at && Fits(call, version);
   };
   json::Array rows;
   for (const Version<Row>& version : call.ledger.List(listing)) {
-    rows.emplace_back(
-        WithFrameworks(Render(call.ledger, version, {call.at_height, true}), call.request));
+    rows.emplace_back(WithFrameworks(
+        Render(call.ledger, version, {call.at_height, true, false, call.now}), call.request));
   }
   return Wrap(name, std::move(rows));
 }
@@ -141,19 +142,19 @@ constexpr Route kRoutes[] = {
     {"/v4/indexer/changes", GetChanges},
     {"/v4/indexer/status", GetStatus},
     {"/v4/indexer/version", GetVersion},
-    {"/v4/ecosystem/get/", GetRow<ledger::TrustRegistry>, "ecosystem"},
-    {"/v4/ecosystem/list", ListRows<ledger::TrustRegistry>, "ecosystems"},
+    {"/v4/ecosystem/get/", GetEntity<ledger::TrustRegistry>, "ecosystem"},
+    {"/v4/ecosystem/list", ListEntities<ledger::TrustRegistry>, "ecosystems"},
     {"/v4/ecosystem/params", GetParameters, "tr"},
-    {"/v4/credential-schema/get/", GetRow<ledger::CredentialSchema>, "schema"},
+    {"/v4/credential-schema/get/", GetEntity<ledger::CredentialSchema>, "schema"},
     {"/v4/credential-schema/js/", GetSchemaText},
-    {"/v4/credential-schema/list", ListRows<ledger::CredentialSchema>, "schemas"},
+    {"/v4/credential-schema/list", ListEntities<ledger::CredentialSchema>, "schemas"},
     {"/v4/credential-schema/params", GetParameters, "cs"},
-    {"/v4/participant/get/", GetRow<ledger::Permission>, "participant"},
-    {"/v4/participant/list", ListRows<ledger::Permission>, "participants"},
-    {"/v4/participant/participant-session/", GetRow<ledger::Session>, "session"},
-    {"/v4/corporation/get/", GetRow<ledger::Corporation>, "corporation"},
-    {"/v4/corporation/list", ListRows<ledger::Corporation>, "corporations"},
-    {"/v4/trust-deposit/get/", GetDeposit, "trust_deposit"},
+    {"/v4/participant/get/", GetEntity<ledger::Permission>, "participant"},
+    {"/v4/participant/list", ListEntities<ledger::Permission>, "participants"},
+    {"/v4/participant/participant-session/", GetEntity<ledger::Session>, "session"},
+    {"/v4/corporation/get/", GetEntity<ledger::Corporation>, "corporation"},
+    {"/v4/corporation/list", ListEntities<ledger::Corporation>, "corporations"},
+    {"/v4/trust-deposit/get/", GetCorporationsDeposit, "trust_deposit"},
     {"/v4/trust-deposit/params", GetParameters, "td"},
     {"/v4/di/get/", GetDigest, "digest"},
     {"/v4/exchange-rate/list", ListRates, "exchange_rates"},

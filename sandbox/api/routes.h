@@ -9,7 +9,7 @@
 #include "lib/json/write.h"
 #include "sandbox/indexer_api.h"
 
-// What the routes of the Indexer's two APIs are made of.
+// What the routes of the Indexer's two APIs, and of the registry's own queries, are made of.
 namespace vtr::sandbox {
 
 inline constexpr int64_t kDefaultPage = 64;
@@ -23,6 +23,10 @@ struct Call {
   Height tip;
   Height at;
   bool at_height;
+  // Whether it is one of the registry's own queries, and not of an Indexer.
+  bool is_native;
+  // The chain's clock or, for a native call at a height, the time of that block.
+  absl::Time now;
   // What follows the route in the path, decoded.
   std::string argument;
 };
@@ -42,6 +46,7 @@ struct Route {
 
 std::span<const Route> V1Routes();
 std::span<const Route> V4Routes();
+std::span<const Route> VprRoutes();
 
 inline Refusal BadParameter() { return {422, "Parameters validation error!"}; }
 
@@ -71,13 +76,17 @@ Result<Version<Row>, Refusal> Lookup(const Call& call) {
   std::optional<Version<Row>> version;
   if constexpr (std::same_as<Key<Row>, int64_t>) {
     const std::optional<int64_t> id = ParseInt(call.argument);
+    if (!id && call.is_native) return Refusal{400, "The id must be a number"};
+    // The real v1 server hands this one to its database unchecked.
+    if (!id && std::same_as<Row, ledger::TrustRegistry>) return Refusal{500, "Invalid id"};
     if (!id) return BadParameter();
     version = call.ledger.VersionAt<Row>(*id, call.at);
   } else {
     version = call.ledger.VersionAt<Row>(call.argument, call.at);
   }
-  // Without a height, a removed DID still answers.
-  if (!version || (version->removed && call.at_height) || IsLost(call, version->row)) {
+  // Without a height, an Indexer's removed DID still answers.
+  if (!version || (version->removed && (call.at_height || call.is_native)) ||
+      IsLost(call, version->row)) {
     return Refusal{404, "Not Found"};
   }
   return *std::move(version);

@@ -10,6 +10,9 @@ namespace vtr::sandbox {
 struct View {
   bool at_height = false;
   bool in_list = false;
+  // For the registry's own queries, which leave nothing out.
+  bool is_native = false;
+  absl::Time now;
 };
 
 json::Object Render(const Version<ledger::TrustRegistry>& version, View view);

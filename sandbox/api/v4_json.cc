@@ -1,4 +1,4 @@
-#include "sandbox/indexer_v4_json.h"
+#include "sandbox/api/v4_json.h"
 
 #include <absl/strings/str_replace.h>
 

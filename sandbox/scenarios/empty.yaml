@@ -1,0 +1,2 @@
+# A chain with its parameters, and nothing else.
+steps: []
