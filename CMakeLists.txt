@@ -15,13 +15,19 @@ foreach(folder
     lib/graphql lib/jsonld lib/jsonschema
     lib/ledger lib/did lib/credential
     lib/trust lib/search
-    lib/config lib/http lib/metrics lib/indexer lib/store proto lib/bus web
+    lib/config lib/http lib/metrics lib/indexer lib/store proto lib/bus lib/rpc web
+    lib/cesr lib/keri lib/acdc lib/vvp
     services/ingestor services/dereferencer services/evaluator services/gateway
+    services/callverifier
     sandbox cli)
   add_subdirectory(${folder})
 endforeach()
 
 include(cmake/Package.cmake)
+
+if(VTR_FUZZ OR VTR_TESTS)
+  add_subdirectory(tests/telephony)
+endif()
 
 if(VTR_FUZZ)
   add_subdirectory(fuzz)

@@ -125,6 +125,44 @@ services:
       - ${PUBLISH_HOST:-127.0.0.1}:${PUBLISH_GRPC_PORTS:-50051-50060}:50051
     healthcheck: {<<: *health, test: [CMD, vtr, health, --ready, gateway]}
 
+  # `docker compose --profile calls up` adds it. It needs none of the others. See docs/calls.md.
+  call-verifier:
+    <<: *vtr
+    profiles: [calls]
+    command: [call-verifier]
+    environment:
+      LOG_LEVEL:
+      LOG_FORMAT:
+      CACHE_MEGABYTES:
+      MAX_CONNECTIONS:
+      EXTRA_CA_FILE:
+      FETCH_ALLOW_CIDRS:
+      OUTBOUND_PROXY:
+      OUTBOUND_NO_PROXY:
+      OUTBOUND_PROXY_RESOLVES:
+      VVP_TRUSTED_ROOT_AIDS:
+      VVP_WITNESS_URLS:
+      VVP_SCHEMA_DIR:
+      VVP_CLOCK_SKEW:
+      VVP_MAX_PASSPORT_VALIDITY:
+      VVP_REPLAY_WINDOW:
+      VVP_REQUIRE_EXP_AND_TYP:
+      VVP_CONTEXT_REQUIRED:
+      VVP_ACCEPTED_GOALS:
+      VVP_REJECT_UNKNOWN_GOALS:
+      VVP_ENFORCE_VETTER_CONSTRAINTS:
+      VVP_IGNORE_VALIDITY_WINDOWS:
+      VVP_IGNORE_PLACES:
+      VVP_DOSSIER_IS_CURRENT:
+      VVP_FETCH_TIMEOUT:
+      VVP_KEY_STATE_TTL:
+      VVP_REVOCATION_TTL:
+    volumes: ["${FILES:-files}:/etc/vtr:ro"]
+    ports:
+      - ${PUBLISH_HOST:-127.0.0.1}:${PUBLISH_CALL_PORTS:-3100-3109}:3000
+      - ${PUBLISH_HOST:-127.0.0.1}:${PUBLISH_CALL_GRPC_PORTS:-50151-50160}:50051
+    healthcheck: {<<: *health, test: [CMD, vtr, health, --ready, call-verifier]}
+
 volumes:
   database:
   files:

@@ -67,10 +67,13 @@ int Main(int argc, char** argv) {
   size_t samples = 1000;
   CLI::App* floor = app.add_subcommand("floor", "The cryptography that a sync cannot do without");
   floor->add_option("--services", samples, "How many to time")->check(CLI::Range(1, 1'000'000));
+  CLI::App* calls = app.add_subcommand("calls", "A phone call, warm and cold");
+  calls->add_option("--calls", samples, "In each round")->check(CLI::Range(1, 1'000'000));
   CLI11_PARSE(app, argc, argv);
 
   Report report;
   if (floor->parsed()) MeasureFloor(report, samples);
+  if (calls->parsed()) MeasureCalls(report, samples);
   for (size_t i = 0; scale->parsed() && i < options.services.size(); ++i) {
     const bool is_last = i + 1 == options.services.size();
     MeasureNetwork(options.services[i], is_last ? options.copies : 1, options, report);

@@ -42,4 +42,7 @@ void Multiply(Run& run, int64_t times);
 // TLS handshake.
 void MeasureFloor(Report& report, size_t samples);
 
+// The processor time of a phone call, with warm caches and with none.
+void MeasureCalls(Report& report, size_t samples);
+
 }  // namespace vtr::bench

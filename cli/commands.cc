@@ -53,7 +53,7 @@ Result<config::Settings> Configure(const Invocation& invocation,
 
 Status RunService(const Invocation& invocation, Service service) {
   ASSIGN_OR_RETURN(const config::Settings settings, Configure(invocation));
-  RETURN_IF_ERROR(config::RequireDatabase(settings));
+  if (invocation.command != "call-verifier") RETURN_IF_ERROR(config::RequireDatabase(settings));
   // The others learn of the network from the ingestor, which also speaks for them all.
   if (invocation.command == "ingestor") {
     RETURN_IF_ERROR(config::RequireNetwork(settings));

@@ -33,7 +33,7 @@ struct Invocation {
 
 using Service = Status (*)(const config::Settings&, const std::stop_token&);
 
-// `vtr ingestor`, `vtr dereferencer`, `vtr evaluator` and `vtr gateway`.
+// `vtr ingestor`, `vtr dereferencer`, `vtr evaluator`, `vtr gateway` and `vtr call-verifier`.
 Status RunService(const Invocation& invocation, Service service);
 
 // `vtr up`. `overrides` win over the environment, for this process and its children.

@@ -13,18 +13,19 @@ Result<std::string> ListenerOf(std::string_view target, const config::Settings& 
   if (target.find("://") != target.npos) {
     return std::string(target.substr(0, target.find_last_not_of('/') + 1));
   }
-  const bool is_gateway = target == "gateway";
-  if (!is_gateway && std::ranges::count(kOnMetricsPort, target) == 0) {
+  const bool is_on_port = target == "gateway" || target == "call-verifier";
+  if (!is_on_port && std::ranges::count(kOnMetricsPort, target) == 0) {
     return Fail(Code::kInvalid, "{} is neither a service nor a URL such as http://127.0.0.1:3000",
                 Quote(target));
   }
-  if (is_gateway && !settings.tls_certificate.empty()) {
-    return Fail(Code::kInvalid, "the gateway serves TLS: give a URL that its certificate is for");
+  if (is_on_port && !settings.tls_certificate.empty()) {
+    return Fail(Code::kInvalid, "the {} serves TLS: give a URL that its certificate is for",
+                target);
   }
-  const uint16_t port = is_gateway ? settings.port : settings.metrics_port;
+  const uint16_t port = is_on_port ? settings.port : settings.metrics_port;
   if (port == 0) {
     return Fail(Code::kInvalid, "the {}'s port is not fixed: set {}, or give its URL", target,
-                is_gateway ? "PORT" : "METRICS_PORT");
+                is_on_port ? "PORT" : "METRICS_PORT");
   }
   return tools::LocalUrl(settings.host, port);
 }

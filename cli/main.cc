@@ -8,6 +8,7 @@
 #include "cli/tools/completion.h"
 #include "lib/base/log.h"
 #include "lib/base/stop.h"
+#include "services/callverifier/callverifier.h"
 #include "services/dereferencer/dereferencer.h"
 #include "services/evaluator/evaluator.h"
 #include "services/gateway/gateway.h"
@@ -36,6 +37,8 @@ constexpr Command kCommands[] = {
     {"dereferencer", "Fetch DID documents and credentials (Pass1)", RunOne<dereferencer::Run>},
     {"evaluator", "Apply the trust rules (Pass2)", RunOne<evaluator::Run>},
     {"gateway", "Answer questions from the last committed block", RunOne<gateway::Run>},
+    {"call-verifier", "Verify phone calls by the Verifiable Voice Protocol",
+     RunOne<callverifier::Run>},
     {"sandbox", "Run a local network that you can script, for resolvers to follow", RunSandbox},
     // Docker gives a probe's exit code 2 a meaning of its own.
     {"health", "Exit with 0 if a service is healthy, and else with 1", CheckHealth, EXIT_FAILURE},

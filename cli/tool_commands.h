@@ -27,6 +27,7 @@ class ToolGrammar {
     AddAuthorize();
     AddProgress();
     AddChecks();
+    AddCalls();
     AddSteps();
   }
 
@@ -141,12 +142,13 @@ class ToolGrammar {
     AddDid(check);
     AddAll(check);
 
-    CLI::App& verify = Add(
-        app_, "verify", "Check the proofs of a credential, presentation or DID log", tools::Verify,
-        "  vtr verify presentation.json\n"
-        "  vtr verify credential.jwt --offline --map did:web:bank.example=did.json\n",
-        "0 all hold, 1 one does not");
-    verify.add_option("file", options_.file, "JSON, a JWT or a did.jsonl; - is standard input")
+    CLI::App& verify =
+        Add(app_, "verify",
+            "Check the proofs of a credential, presentation, DID log or CESR stream", tools::Verify,
+            "  vtr verify presentation.json\n"
+            "  vtr verify credential.jwt --offline --map did:web:bank.example=did.json\n",
+            "0 all hold, 1 one does not");
+    verify.add_option("file", options_.file, "JSON, a JWT, did.jsonl or CESR; - is standard input")
         ->type_name("FILE")
         ->required();
     verify.add_option("--map", options_.maps, "Read a URL, or a DID's document, from a file")
@@ -162,6 +164,27 @@ class ToolGrammar {
         "  vtr config check\n"
         "  vtr config check --config settings.json\n",
         "0 all is well, 1 something cannot be reached");
+  }
+
+  void AddCalls() {
+    CLI::App& call = Add(app_, "verify-call", "Verify a captured phone call", tools::VerifyCall,
+                         "  vtr verify-call --identity \"$HEADER\" --request call.json\n"
+                         "  vtr verify-call --identity \"$HEADER\" --request call.json \\\n"
+                         "    --at 1772366402 --map \"$KID=signer.cesr\" \"$EVD=dossier.cesr\"\n",
+                         "0 VALID, 1 INVALID, 4 WARNING");
+    call.add_option("--identity", options_.identity, "The VVP-Identity header")
+        ->type_name("HEADER");
+    call.add_option("--request", options_.file, "The body of POST /verify; - is standard input")
+        ->type_name("FILE")
+        ->required();
+    call.add_option("--at", options_.at, "The time of the call; by default now")
+        ->type_name("UNIX_SECONDS");
+    call.add_option("--root", options_.roots, "Trust these, and not VVP_TRUSTED_ROOT_AIDS")
+        ->delimiter(',')
+        ->type_name("AID");
+    call.add_option("--map", options_.maps, "Fetch nothing, and take these files as current")
+        ->type_name("URL=FILE");
+    call.add_flag("--callee", options_.callee, "Verify it as POST /verify-callee does");
   }
 
   void AddSteps() {

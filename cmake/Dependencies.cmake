@@ -26,6 +26,16 @@ pkg_check_modules(zmq REQUIRED IMPORTED_TARGET libzmq)
 find_library(GRPC_REFLECTION grpc++_reflection REQUIRED)
 find_program(GRPC_CPP_PLUGIN grpc_cpp_plugin REQUIRED)
 
+# Debian has BLAKE3 only as the C sources in its Rust crate. The messages are too short for SIMD.
+file(GLOB blake3_folders /usr/share/cargo/registry/blake3-*/c)
+find_path(BLAKE3_SOURCES blake3_portable.c HINTS ${blake3_folders} REQUIRED)
+add_library(blake3 STATIC
+  ${BLAKE3_SOURCES}/blake3.c ${BLAKE3_SOURCES}/blake3_dispatch.c ${BLAKE3_SOURCES}/blake3_portable.c)
+target_include_directories(blake3 SYSTEM PUBLIC ${BLAKE3_SOURCES})
+target_compile_definitions(blake3 PRIVATE
+  BLAKE3_NO_SSE2 BLAKE3_NO_SSE41 BLAKE3_NO_AVX2 BLAKE3_NO_AVX512 BLAKE3_USE_NEON=0)
+target_compile_options(blake3 PRIVATE -w)
+
 set(VTR_NODE_MODULES ${PROJECT_SOURCE_DIR}/node_modules)
 if(NOT EXISTS ${VTR_NODE_MODULES})
   message(FATAL_ERROR "The JSON-LD contexts are missing: run scripts/install-dependencies.")

@@ -27,6 +27,8 @@ generate_proto(cpp vtr/v1/trust)
 generate_proto(cpp vtr/v1/directory)
 generate_proto(cpp vtr/v1/resolver)
 generate_proto(grpc vtr/v1/resolver)
+generate_proto(cpp vtr/v1/call)
+generate_proto(grpc vtr/v1/call)
 add_library(vtr_api_proto STATIC ${sources})
 # Generated code is slow to optimise, and gains little by it.
 target_compile_options(vtr_api_proto PRIVATE -O1)

@@ -16,6 +16,8 @@ vtr_test(ledger vtr_ledger)
 vtr_test(did vtr_did)
 vtr_test(credential vtr_credential)
 vtr_test(trust vtr_trust vtr_sandbox)
+vtr_test(keri vtr_test_keri)
+vtr_test(vvp vtr_test_telephony)
 vtr_test(search vtr_search ZLIB::ZLIB)
 vtr_test(config vtr_config)
 vtr_test(http vtr_http CURL::libcurl)
@@ -31,11 +33,12 @@ vtr_test(fuzz vtr_fuzz)
 
 # These run the program itself, as processes.
 foreach(folder
-    system v4 offers scripting search_api graphql_api grpc_api clients tools explorer
+    system v4 offers scripting search_api graphql_api grpc_api clients tools explorer calls
     guards gateway_faults monitoring upkeep chaos deploy)
   vtr_test(${folder} vtr_test_harness)
   add_dependencies(${folder}_test vtr)
 endforeach()
+target_link_libraries(calls_test PRIVATE vtr_test_telephony)
 target_link_libraries(guards_test PRIVATE vtr_bus PkgConfig::zmq)
 target_link_libraries(scripting_test PRIVATE absl::strings)
 target_link_libraries(monitoring_test PRIVATE vtr_metrics)

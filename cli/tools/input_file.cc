@@ -4,6 +4,7 @@
 
 #include "lib/base/file.h"
 #include "lib/base/text.h"
+#include "lib/cesr/stream.h"
 #include "lib/config/json_syntax.h"
 #include "lib/credential/skim.h"
 #include "lib/json/parse.h"
@@ -54,6 +55,8 @@ Result<InputFile> ReadInput(const std::string& path) {
 
   InputFile file{.text = std::string(Trim(text))};
   if (file.text.empty()) return Fail(Code::kInvalid, "{} is empty", name);
+  file.is_stream = cesr::LooksLikeStream(file.text);
+  if (file.is_stream) return file;
   if (IsLog(name, file.text)) {
     RETURN_IF_ERROR(SkimLog(text, name, file));
   } else if (IsJwt(file.text)) {

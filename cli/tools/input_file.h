@@ -6,12 +6,13 @@
 
 namespace vtr::tools {
 
-// A JSON document, a DID log or a JWT, however an editor saved it.
+// A JSON document, a DID log, a JWT or a CESR stream, however an editor saved it.
 struct InputFile {
   // UTF-8, with plain line feeds and no white space at either end.
   std::string text;
   // Of a did:webvh log: the DID in its last entry.
   std::string log_of;
+  bool is_stream = false;
   bool log_poses_as_credential = false;
 };
 

@@ -4,8 +4,8 @@
 
 #include "lib/base/encoding.h"
 #include "lib/base/mailbox.h"
+#include "lib/config/http_options.h"
 #include "lib/crypto/digest.h"
-#include "services/dereferencer/client_options.h"
 #include "services/dereferencer/reply.h"
 #include "services/ingestor/adopt.h"
 #include "services/ingestor/feed.h"
@@ -30,7 +30,7 @@ Result<std::unique_ptr<LiveEvidence>> LiveEvidence::Create(const config::Setting
                                                            std::stop_token stop) {
   std::unique_ptr<LiveEvidence> evidence(new LiveEvidence(settings, std::move(stop)));
   evidence->rules_ = ingestor::RulesOf(settings, {});
-  ASSIGN_OR_RETURN(auto options, dereferencer::ClientOptionsOf(settings));
+  ASSIGN_OR_RETURN(auto options, config::ClientOptionsOf(settings));
   ASSIGN_OR_RETURN(evidence->web_, http::Client::Create(std::move(options)));
   return evidence;
 }

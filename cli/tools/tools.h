@@ -39,6 +39,10 @@ struct Options {
   std::vector<std::string> maps;
   bool offline = false;
 
+  std::string identity;
+  std::vector<std::string> roots;
+  bool callee = false;
+
   std::string sandbox = "http://127.0.0.1:3001";
 };
 
@@ -60,6 +64,7 @@ Result<Answer> Watch(const Call& call);
 // These need none.
 Result<Answer> CheckDid(const Call& call);
 Result<Answer> Verify(const Call& call);
+Result<Answer> VerifyCall(const Call& call);
 Result<Answer> CheckConfig(const Call& call);
 
 // This one talks to a sandbox.

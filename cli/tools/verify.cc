@@ -2,6 +2,7 @@
 #include "cli/tools/checklist.h"
 #include "cli/tools/input_file.h"
 #include "cli/tools/live_evidence.h"
+#include "cli/tools/verify_stream.h"
 #include "lib/base/text.h"
 #include "lib/credential/skim.h"
 #include "lib/did/did.h"
@@ -137,6 +138,10 @@ Status PutMapped(LiveEvidence& evidence, const std::string& map) {
 
 Result<Answer> Verify(const Call& call) {
   ASSIGN_OR_RETURN(const InputFile file, ReadInput(call.options.file));
+  if (file.is_stream) {
+    ASSIGN_OR_RETURN(const Checklist list, ListStream(file, call));
+    return list.Show(call.console);
+  }
   ASSIGN_OR_RETURN(const auto evidence, LiveEvidence::Create(call.settings, call.stop));
   if (call.options.offline) evidence->StayOffline();
   for (const std::string& map : call.options.maps) RETURN_IF_ERROR(PutMapped(*evidence, map));

@@ -1,6 +1,6 @@
 vtr_library(fuzz
   PUBLIC vtr_json
-  PRIVATE vtr_graphql vtr_search OpenSSL::SSL PkgConfig::pq ZLIB::ZLIB)
+  PRIVATE vtr_graphql vtr_search vtr_test_keri OpenSSL::SSL PkgConfig::pq ZLIB::ZLIB)
 
 # The libraries of these parsers would bring in Beast, gRPC and libpqxx, which take far longer to
 # instrument than all the rest.

@@ -11,6 +11,7 @@ std::span<const EmbeddedFile> SeedFiles();
 
 std::span<const Target> Targets() {
   static constexpr Target kTargets[] = {
+      {"cesr", FuzzCesr, "lib/cesr lib/keri lib/acdc", CesrSeeds},
       {"credential", FuzzCredential, "lib/credential lib/jsonld", CredentialSeeds},
       {"did", FuzzDid, "lib/did", DidSeeds},
       {"graphql", FuzzGraphql, "lib/graphql", GraphqlSeeds},

@@ -30,6 +30,7 @@ void Ensure(bool holds, std::string_view property);
 // The rest of `input` is what follows the first `separator`, and is empty if there is none.
 std::string_view TakeUntil(std::string_view separator, std::string_view& input);
 
+void FuzzCesr(std::string_view input);
 void FuzzCredential(std::string_view input);
 void FuzzDid(std::string_view input);
 void FuzzGraphql(std::string_view input);
@@ -42,6 +43,7 @@ void FuzzSearch(std::string_view input);
 void FuzzSettings(std::string_view input);
 void FuzzText(std::string_view input);
 
+std::vector<std::string> CesrSeeds();
 std::vector<std::string> CredentialSeeds();
 std::vector<std::string> DidSeeds();
 std::vector<std::string> GraphqlSeeds();

@@ -146,6 +146,10 @@ Result<std::string> ReadBaseUrl(const Given& given) {
   return fmt::format("{}://{}{}", scheme, *authority, WithoutTrailingSlashes(path));
 }
 
+Result<std::vector<std::string>> ReadWitnessUrls(const Given& given) {
+  return ReadEach(given, ReadBaseUrl);
+}
+
 Result<std::vector<std::string>> ReadCidrs(const Given& given) { return ReadEach(given, ReadCidr); }
 
 Result<std::vector<std::string>> ReadDetours(const Given& given) {

@@ -15,6 +15,7 @@ Result<uint16_t> ReadPort(const Given& given);
 Result<std::string> ReadHost(const Given& given);
 // An Indexer's URL in one spelling, without a trailing slash or "/verana".
 Result<std::string> ReadBaseUrl(const Given& given);
+Result<std::vector<std::string>> ReadWitnessUrls(const Given& given);
 // A bare address gets its full prefix length.
 Result<std::vector<std::string>> ReadCidrs(const Given& given);
 // Each is HOST:PORT:ADDRESS:PORT, of which any part may be empty.

@@ -9,6 +9,7 @@
 
 #include "lib/base/log.h"
 #include "lib/base/result.h"
+#include "lib/config/calls.h"
 
 namespace vtr::config {
 
@@ -83,6 +84,8 @@ struct Settings {
   bool reject_unsigned_claims = false;
   bool reject_legacy_logs = false;
   bool reject_revoked_issuer_credentials = false;
+
+  CallPolicy calls;
 
   // The passwords and tokens among the above, in each spelling. They must never be logged.
   std::vector<std::string> secrets;

@@ -18,6 +18,19 @@ Apply Field(T Settings::* field, Reader read) {
   };
 }
 
+template <typename T, typename Reader>
+Apply Field(T CallPolicy::* field, Reader read) {
+  return [=](const Given& given, Draft& draft) -> Status {
+    ASSIGN_OR_RETURN(draft.settings.calls.*field, read(given));
+    return {};
+  };
+}
+
+Status ApplySchemaFolder(const Given& given, Draft& draft) {
+  ASSIGN_OR_RETURN(draft.settings.calls.schema_folder, ReadPath(given, draft.home));
+  return {};
+}
+
 Apply Rejection(bool Settings::* field, std::string_view lenient_word) {
   return Field(field, [=](const Given& given) { return ReadRejection(given, lenient_word); });
 }
@@ -142,6 +155,24 @@ std::vector<Setting> AllSettings() {
       {{"UNSIGNED_CLAIMS"}, Rejection(&S::reject_unsigned_claims, "report")},
       {{"WEBVH_LEGACY_LOGS"}, Rejection(&S::reject_legacy_logs, "accept")},
       {{"REVOKED_ISSUER_CREDENTIALS"}, Rejection(&S::reject_revoked_issuer_credentials, "keep")},
+
+      {{"VVP_TRUSTED_ROOT_AIDS"}, Field(&CallPolicy::trusted_roots, ReadAids)},
+      {{"VVP_WITNESS_URLS"}, Field(&CallPolicy::witnesses, ReadWitnessUrls)},
+      {{"VVP_CLOCK_SKEW"}, Field(&CallPolicy::clock_skew, ReadDuration)},
+      {{"VVP_MAX_PASSPORT_VALIDITY"}, Field(&CallPolicy::longest_life, ReadInterval)},
+      {{"VVP_REPLAY_WINDOW"}, Field(&CallPolicy::replay_window, ReadDuration)},
+      {{"VVP_REQUIRE_EXP_AND_TYP"}, Field(&CallPolicy::requires_exp_and_typ, ReadFlag)},
+      {{"VVP_CONTEXT_REQUIRED"}, Field(&CallPolicy::requires_context, ReadFlag)},
+      {{"VVP_ACCEPTED_GOALS"}, Field(&CallPolicy::accepted_goals, ReadWords)},
+      {{"VVP_REJECT_UNKNOWN_GOALS"}, Field(&CallPolicy::rejects_unknown_goals, ReadFlag)},
+      {{"VVP_ENFORCE_VETTER_CONSTRAINTS"}, Field(&CallPolicy::enforces_vetters, ReadFlag)},
+      {{"VVP_IGNORE_VALIDITY_WINDOWS"}, Field(&CallPolicy::ignores_validity_windows, ReadFlag)},
+      {{"VVP_IGNORE_PLACES"}, Field(&CallPolicy::ignores_places, ReadFlag)},
+      {{"VVP_DOSSIER_IS_CURRENT"}, Field(&CallPolicy::takes_dossier_as_current, ReadFlag)},
+      {{"VVP_FETCH_TIMEOUT"}, Field(&CallPolicy::fetch_timeout, ReadInterval)},
+      {{"VVP_KEY_STATE_TTL"}, Field(&CallPolicy::key_state_ttl, ReadDuration)},
+      {{"VVP_REVOCATION_TTL"}, Field(&CallPolicy::revocation_ttl, ReadDuration)},
+      {{"VVP_SCHEMA_DIR"}, ApplySchemaFolder},
 
       {{"REDIS_URL"}, Ignore},
       {{"INSTANCE_ROLE"}, Ignore},

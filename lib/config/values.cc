@@ -4,6 +4,7 @@
 #include <charconv>
 #include <optional>
 
+#include "lib/base/encoding.h"
 #include "lib/base/text.h"
 
 namespace vtr::config {
@@ -97,6 +98,22 @@ Result<std::string> ReadToken(const Given& given) {
   if (is_scalar && std::ranges::all_of(token, [](char c) { return c >= ' ' && c <= '~'; }))
     return token;
   return given.Refuse("it must be one line of ASCII, such as the output of openssl rand -hex 32");
+}
+
+Result<std::vector<std::string>> ReadWords(const Given& given) {
+  ASSIGN_OR_RETURN(const std::vector<Given> entries, given.List());
+  std::vector<std::string> words(entries.size());
+  std::ranges::transform(entries, words.begin(), &Given::Text);
+  return words;
+}
+
+Result<std::vector<std::string>> ReadAids(const Given& given) {
+  ASSIGN_OR_RETURN(std::vector<std::string> aids, ReadWords(given));
+  for (const std::string& aid : aids) {
+    if (aid.size() == 44 && aid.find_first_of("BDE") == 0 && Base64UrlDecode(aid)) continue;
+    return given.Refuse("it takes AIDs of 44 characters that start with E, D or B");
+  }
+  return aids;
 }
 
 Result<bool> ReadFlag(const Given& given) {

@@ -24,6 +24,10 @@ Result<int> ReadCount(const Given& given);
 // Text that fits in a header.
 Result<std::string> ReadToken(const Given& given);
 
+Result<std::vector<std::string>> ReadWords(const Given& given);
+// KERI identifiers.
+Result<std::vector<std::string>> ReadAids(const Given& given);
+
 Result<bool> ReadFlag(const Given& given);
 // True for "reject", false for the setting's word for the opposite.
 Result<bool> ReadRejection(const Given& given, std::string_view lenient_word);

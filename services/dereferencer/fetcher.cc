@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "lib/base/stop.h"
+#include "lib/config/http_options.h"
 #include "lib/store/record.h"
-#include "services/dereferencer/client_options.h"
 #include "services/dereferencer/fetch_metrics.h"
 
 namespace vtr::dereferencer {
@@ -29,7 +29,7 @@ absl::Duration PauseForBatch(int64_t fetches_under_way) {
 }  // namespace
 
 Result<std::unique_ptr<Fetcher>> Fetcher::Create(const config::Settings& settings) {
-  ASSIGN_OR_RETURN(auto options, ClientOptionsOf(settings));
+  ASSIGN_OR_RETURN(auto options, config::ClientOptionsOf(settings));
   ASSIGN_OR_RETURN(auto client, http::Client::Create(std::move(options)));
   StartFetchMetrics();
   return std::unique_ptr<Fetcher>(new Fetcher(settings.fetch_timeout, std::move(client)));

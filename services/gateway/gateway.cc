@@ -1,10 +1,10 @@
 #include "services/gateway/gateway.h"
 
-#include <algorithm>
 #include <thread>
 
 #include "lib/base/log.h"
 #include "lib/base/stop.h"
+#include "lib/config/http_options.h"
 #include "services/gateway/router.h"
 #include "services/gateway/rpc/server.h"
 
@@ -14,18 +14,6 @@ namespace {
 // After SIGTERM. The process has five seconds in all.
 constexpr absl::Duration kGraceForWaits = absl::Milliseconds(2500);
 constexpr absl::Duration kGraceForAnswers = absl::Milliseconds(3500);
-
-http::ServerOptions HttpOptionsOf(const config::Settings& settings) {
-  http::ServerOptions options{
-      .host = settings.host,
-      .port = settings.port,
-      .threads = std::clamp(static_cast<int>(std::thread::hardware_concurrency()) - 1, 1, 8),
-      .limits = {.connections = settings.max_connections,
-                 .request_timeout = settings.request_timeout,
-                 .idle_timeout = settings.idle_timeout}};
-  if (!settings.tls_key.empty()) options.tls = {settings.tls_certificate, settings.tls_key};
-  return options;
-}
 
 void FinishAnswers(Core& core, http::Server& http, rpc::Server& grpc) {
   core.GiveUpWaitsAt(Now() + kGraceForWaits);
@@ -39,7 +27,7 @@ void FinishAnswers(Core& core, http::Server& http, rpc::Server& grpc) {
 Status Run(const config::Settings& settings, const std::stop_token& stop) {
   Core core(settings);
   const std::string_view security = settings.tls_key.empty() ? "" : " with TLS";
-  const auto http = http::Server::Start(HttpOptionsOf(settings),
+  const auto http = http::Server::Start(config::ServerOptionsOf(settings),
                                         [&](const http::Request& request, http::Responder respond) {
                                           Route(core, request, std::move(respond));
                                         });

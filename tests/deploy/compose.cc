@@ -102,7 +102,9 @@ Environment Compose::EnvironmentOf(const Container& container) const {
 
 void Compose::Up(const std::map<std::string, int>& scale) {
   Config();
-  for (const auto& [service, definition] : services_.object()) Start(service, scale);
+  for (const auto& [service, definition] : services_.object()) {
+    if (definition["profiles"].is_null() || scale.contains(service)) Start(service, scale);
+  }
   for (const auto& [service, definition] : services_.object()) AwaitHealth(service);
 }
 

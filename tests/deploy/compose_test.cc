@@ -82,6 +82,22 @@ TEST_F(ComposeTest, RunsTwoOfEachOnTheSandboxAndOutlivesItsRestarts) {
   ExpectToFollowTheSandbox();
 }
 
+TEST_F(ComposeTest, TheProfileAddsTheCallVerifier) {
+  Must(WriteFile(compose_.Path(".env"), "COMPOSE_PROFILES=calls\nVVP_CONTEXT_REQUIRED=true\n"));
+  EXPECT_EQ(compose_.Config()["call-verifier"]["profiles"], Json(R"(["calls"])"));
+  Environment environment;
+  const json::Value definition = compose_.Config()["call-verifier"];
+  for (const auto& [name, value] : definition["environment"].object()) {
+    environment[name] = value.string();
+  }
+  EXPECT_TRUE(Must(LoadStrictly(environment)).calls.requires_context);
+  compose_.Up({{"call-verifier", 1}});
+  const json::Value reply =
+      Ask(compose_.AddressesOf("call-verifier").at(0), "/verify",
+          R"({"passport_jwt": "", "context": {"call_id": "1", "received_at": ""}})");
+  EXPECT_EQ(reply["errors"].array().at(0)["code"], "VVP_IDENTITY_MISSING");
+}
+
 TEST_F(ComposeTest, AnEnvFileLeadsToAnotherNetworkAndLeavesNothingOfTheSandbox) {
   compose_.Up();
   compose_.Down();

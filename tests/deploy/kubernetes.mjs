@@ -64,7 +64,7 @@ function selectedBy(object, selector) {
 }
 
 function environmentOf(deployment) {
-  const { env, envFrom } = containerOf(deployment);
+  const { env = [], envFrom } = containerOf(deployment);
   const environment = {};
   for (const { configMapRef: { name } } of envFrom) {
     if (!named('ConfigMap', name)) complain(deployment, `there is no ConfigMap ${name}`);
@@ -92,6 +92,7 @@ function checkPorts(deployment) {
   const environment = environmentOf(deployment);
   const settings = {
     gateway: { http: 'PORT', grpc: 'GRPC_PORT' },
+    'call-verifier': { http: 'PORT', grpc: 'GRPC_PORT' },
     ingestor: { http: 'METRICS_PORT', bus: 'BUS_PORT' },
   }[container.args[0]] ?? { http: 'METRICS_PORT' };
   for (const [name, setting] of Object.entries(settings)) {
@@ -109,6 +110,11 @@ function checkPorts(deployment) {
 function checkDeployment(deployment) {
   if (!selects(deployment.spec.selector, deployment)) complain(deployment, 'it selects other pods');
   checkPorts(deployment);
+  if (containerOf(deployment).args[0] === 'call-verifier') {
+    if (!allows(deployment, 'egress', 53)) complain(deployment, 'it may not reach port 53');
+    if (allows(deployment, 'egress', 5432)) complain(deployment, 'it may reach the database');
+    return;
+  }
 
   const secrets = podOf(deployment).volumes.filter(({ secret }) => secret).map(({ name }) => name);
   const secretFolders = containerOf(deployment).volumeMounts

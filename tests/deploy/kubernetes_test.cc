@@ -58,6 +58,7 @@ TEST_F(KubernetesTest, EveryOverlayIsValidAndGivesEachServiceItsSettings) {
 
     std::vector<std::string> commands;
     for (const json::Value& container : report["containers"].array()) {
+      if (container["args"] == Json(R"(["call-verifier"])")) continue;
       commands.push_back(container["args"].array().at(0).string());
       const config::Settings settings = Must(SettingsOf(container));
       EXPECT_TRUE(IsOk(config::RequireDatabase(settings)));
@@ -79,6 +80,14 @@ TEST_F(KubernetesTest, TheComponentsChangeOnlyTheGateways) {
     EXPECT_THAT(settings.database_url, HasSubstr(is_gateway ? "replica" : "primary"));
     EXPECT_EQ(settings.refresh_token.empty(), !is_gateway);
   }
+}
+
+TEST_F(KubernetesTest, TheCallVerifierGetsItsOwnSettingsAndNoDatabase) {
+  const json::Value container = Check("example-calls")["containers"].array().at(0);
+  ASSERT_EQ(container["args"], Json(R"(["call-verifier"])"));
+  const config::Settings settings = Must(SettingsOf(container));
+  EXPECT_THAT(settings.calls.witnesses, ElementsAre("https://witness.example"));
+  EXPECT_EQ(settings.database_url, "");
 }
 
 TEST_F(KubernetesTest, BrokenManifestsFail) {

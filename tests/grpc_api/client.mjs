@@ -16,8 +16,9 @@ import protoLoader from '@grpc/proto-loader';
 
 const folder = (path) => fileURLToPath(new URL(path, import.meta.url));
 
+const protos = ['vtr/v1/resolver.proto', 'vtr/v1/call.proto', 'health.proto', 'reflection.proto'];
 const { vtr, grpc: standard } = grpc.loadPackageDefinition(
-  protoLoader.loadSync(['vtr/v1/resolver.proto', 'health.proto', 'reflection.proto'], {
+  protoLoader.loadSync(protos, {
     includeDirs: [folder('../../proto'), folder('.')],
     keepCase: true,
     longs: Number,
@@ -29,6 +30,7 @@ const { vtr, grpc: standard } = grpc.loadPackageDefinition(
 
 const clients = [
   vtr.v1.ResolverService,
+  vtr.v1.CallVerifierService,
   standard.health.v1.Health,
   standard.reflection.v1alpha.ServerReflection,
 ].map(
@@ -72,7 +74,7 @@ function encode(value, field) {
 
 function decode(value, field) {
   if (value === null || typeof value !== 'object') return value;
-  if (field === 'claims') return mapValues(value.fields, decodeValue);
+  if (field === 'claims' && value.fields) return mapValues(value.fields, decodeValue);
   if (field === 'json_schema') return decodeValue(value);
   if (Array.isArray(value)) return value.map((element) => decode(element));
   if ('nanos' in value) return new Date(value.seconds * 1000 + value.nanos / 1e6).toISOString();

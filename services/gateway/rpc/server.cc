@@ -1,16 +1,7 @@
 #include "services/gateway/rpc/server.h"
 
-#include <grpc/support/log.h>
-#include <grpcpp/ext/proto_server_reflection_plugin.h>
-#include <grpcpp/health_check_service_interface.h>
-#include <grpcpp/resource_quota.h>
-#include <grpcpp/security/server_credentials.h>
-#include <grpcpp/server.h>
-#include <grpcpp/server_builder.h>
-
-#include "lib/base/log.h"
+#include "lib/rpc/host.h"
 #include "services/gateway/rpc/answers.h"
-#include "services/gateway/rpc/listener.h"
 #include "services/gateway/rpc/requests.h"
 #include "services/gateway/rpc/unary_call.h"
 #include "services/gateway/rpc/verdict_streams.h"
@@ -18,13 +9,6 @@
 
 namespace vtr::gateway::rpc {
 namespace {
-
-constexpr int kLargestRequest = 1 << 20;
-constexpr int kMostCallsPerConnection = 1024;
-constexpr int kPingIntervalMs = 60'000;
-constexpr int kLeastClientPingIntervalMs = 5'000;
-// For all that clients have sent and we have not yet read. Past it, gRPC cancels calls.
-constexpr size_t kMostBufferedBytes = size_t{512} << 20;
 
 class Methods final : public v1::ResolverService::CallbackService {
  public:
@@ -113,43 +97,6 @@ class Methods final : public v1::ResolverService::CallbackService {
   VerdictStreams streams_;
 };
 
-// Any client can make these libraries complain, by sending a malformed message.
-void LogLibrariesAsDebug() {
-  gpr_set_log_function([](gpr_log_func_args* line) { log::Debug("gRPC: {}", line->message); });
-  google::protobuf::SetLogHandler(
-      [](google::protobuf::LogLevel, const char*, int, const std::string& message) {
-        log::Debug("protobuf: {}", message);
-      });
-}
-
-int Milliseconds(absl::Duration duration) {
-  // gRPC reads the greatest int as "never".
-  return static_cast<int>(
-      std::min<int64_t>(absl::ToInt64Milliseconds(duration), std::numeric_limits<int>::max()));
-}
-
-void SetLimits(grpc::ServerBuilder& builder, const config::Settings& settings) {
-  builder.SetMaxReceiveMessageSize(kLargestRequest);
-  builder.SetResourceQuota(grpc::ResourceQuota().Resize(kMostBufferedBytes));
-  builder.AddChannelArgument(GRPC_ARG_MAX_CONCURRENT_STREAMS, kMostCallsPerConnection);
-  builder.AddChannelArgument(GRPC_ARG_SERVER_HANDSHAKE_TIMEOUT_MS,
-                             Milliseconds(settings.request_timeout));
-  builder.AddChannelArgument(GRPC_ARG_MAX_CONNECTION_IDLE_MS, Milliseconds(settings.idle_timeout));
-  // A watch can be quiet for hours. Pings let either side learn that the other has gone.
-  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, kPingIntervalMs);
-  builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
-  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
-  builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS,
-                             kLeastClientPingIntervalMs);
-}
-
-std::shared_ptr<grpc::ServerCredentials> CredentialsFor(const config::Settings& settings) {
-  if (settings.tls_key.empty()) return grpc::InsecureServerCredentials();
-  grpc::SslServerCredentialsOptions options;
-  options.pem_key_cert_pairs.push_back({settings.tls_key, settings.tls_certificate});
-  return grpc::SslServerCredentials(options);
-}
-
 class ListeningServer final : public Server {
  public:
   explicit ListeningServer(Core& core) : methods_(core) {}
@@ -157,58 +104,27 @@ class ListeningServer final : public Server {
   ~ListeningServer() override { Drain(Now()); }
 
   Status Listen(const config::Settings& settings) {
-    ASSIGN_OR_RETURN(listener_,
-                     Listener::Bind(settings.host, settings.grpc_port, settings.max_connections));
-    port_ = listener_->port();
-    grpc::EnableDefaultHealthCheckService(true);
-    grpc::reflection::InitProtoReflectionServerBuilderPlugin();
-    grpc::ServerBuilder builder;
-    acceptor_ = builder.experimental().AddExternalConnectionAcceptor(
-        grpc::ServerBuilder::experimental_type::ExternalConnectionType::FROM_FD,
-        CredentialsFor(settings));
-    builder.RegisterService(&methods_);
-    SetLimits(builder, settings);
-    server_ = builder.BuildAndStart();
-    if (!server_) return Fail(Code::kInvalid, "gRPC cannot start: check TLS_CERT_FILE");
-    SetServing(false);
-    listener_->Start([this](int socket) {
-      grpc::experimental::ExternalConnectionAcceptor::NewConnectionParameters client{.fd = socket};
-      acceptor_->HandleNewConnection(&client);
-    });
-    return {};
+    return host_.Listen(methods_, v1::ResolverService::service_full_name(), settings);
   }
 
-  int port() const override { return port_; }
+  int port() const override { return host_.port(); }
 
   void Drain(absl::Time deadline) override {
-    listener_.reset();
-    if (!server_) return;
-    SetServing(false);
+    host_.StopListening();
     methods_.CloseStreams();
-    server_->Shutdown(absl::ToChronoTime(deadline));
-    server_.reset();
+    host_.Drain(deadline);
   }
 
-  void SetServing(bool serving) override {
-    if (std::exchange(serving_, serving) == serving) return;
-    for (const char* name : {"", v1::ResolverService::service_full_name()}) {
-      server_->GetHealthCheckService()->SetServingStatus(name, serving);
-    }
-  }
+  void SetServing(bool serving) override { host_.SetServing(serving); }
 
  private:
   Methods methods_;
-  std::unique_ptr<grpc::Server> server_;
-  std::unique_ptr<grpc::experimental::ExternalConnectionAcceptor> acceptor_;
-  std::unique_ptr<Listener> listener_;
-  int port_ = 0;
-  std::optional<bool> serving_;
+  vtr::rpc::Host host_;
 };
 
 }  // namespace
 
 Result<std::unique_ptr<Server>> Server::Start(Core& core, const config::Settings& settings) {
-  LogLibrariesAsDebug();
   auto server = std::make_unique<ListeningServer>(core);
   RETURN_IF_ERROR(server->Listen(settings));
   return server;

@@ -1,13 +1,17 @@
 #pragma once
 
+#include <algorithm>
+#include <thread>
+
 #include "lib/base/text.h"
 #include "lib/config/settings.h"
 #include "lib/http/client.h"
+#include "lib/http/server.h"
 
-namespace vtr::dereferencer {
+namespace vtr::config {
 
 // How strangers' documents are fetched under these settings.
-inline Result<http::ClientOptions> ClientOptionsOf(const config::Settings& settings) {
+inline Result<http::ClientOptions> ClientOptionsOf(const Settings& settings) {
   http::ClientOptions options{.connect_to = settings.fetch_connect_to,
                               .proxy = settings.outbound_proxy,
                               .no_proxy = settings.outbound_no_proxy,
@@ -21,4 +25,17 @@ inline Result<http::ClientOptions> ClientOptionsOf(const config::Settings& setti
   return options;
 }
 
-}  // namespace vtr::dereferencer
+// How clients are served on HOST and PORT.
+inline http::ServerOptions ServerOptionsOf(const Settings& settings) {
+  http::ServerOptions options{
+      .host = settings.host,
+      .port = settings.port,
+      .threads = std::clamp(static_cast<int>(std::thread::hardware_concurrency()) - 1, 1, 8),
+      .limits = {.connections = settings.max_connections,
+                 .request_timeout = settings.request_timeout,
+                 .idle_timeout = settings.idle_timeout}};
+  if (!settings.tls_key.empty()) options.tls = {settings.tls_certificate, settings.tls_key};
+  return options;
+}
+
+}  // namespace vtr::config

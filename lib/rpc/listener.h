@@ -12,7 +12,7 @@
 #include "lib/base/result.h"
 #include "lib/base/time.h"
 
-namespace vtr::gateway::rpc {
+namespace vtr::rpc {
 
 // Accepts TCP connections on gRPC's behalf, since gRPC cannot be told how many to take. One past
 // the limit is closed at once, which its client sees as UNAVAILABLE.
@@ -44,4 +44,4 @@ class Listener {
   std::jthread thread_;
 };
 
-}  // namespace vtr::gateway::rpc
+}  // namespace vtr::rpc

@@ -1,4 +1,4 @@
-#include "services/gateway/rpc/listener.h"
+#include "lib/rpc/listener.h"
 
 #include <netdb.h>
 #include <netinet/tcp.h>
@@ -13,7 +13,7 @@
 
 #include "lib/base/stop.h"
 
-namespace vtr::gateway::rpc {
+namespace vtr::rpc {
 namespace {
 
 constexpr absl::Duration kLeastRecountInterval = absl::Milliseconds(100);
@@ -105,4 +105,4 @@ bool Listener::HasRoom() {
   return served_.size() < most_connections_;
 }
 
-}  // namespace vtr::gateway::rpc
+}  // namespace vtr::rpc

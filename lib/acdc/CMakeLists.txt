@@ -1,0 +1,1 @@
+vtr_library(acdc PUBLIC vtr_keri vtr_jsonschema)

@@ -1,0 +1,1 @@
+vtr_library(cesr PUBLIC vtr_crypto vtr_json)

@@ -1,0 +1,1 @@
+vtr_library(keri PUBLIC vtr_cesr)

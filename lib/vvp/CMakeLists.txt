@@ -1,0 +1,1 @@
+vtr_library(vvp PUBLIC vtr_acdc vtr_config vtr_trust PRIVATE vtr_http)
