@@ -30,6 +30,10 @@ Result<Credential> ReadCredential(cesr::Message message) {
   RETURN_IF_ERROR(cesr::CheckSaid(message.bytes, body["d"].string()));
   RETURN_IF_ERROR(CheckBlock(message, "a"));
   RETURN_IF_ERROR(CheckBlock(message, "e"));
+  if (body["e"].object().size() > kMostEdges + 1 ||
+      message.attached.endorsements.size() > kMostEndorsements) {
+    return Fail(Code::kLimitExceeded, "{} has too many edges or signers", body["d"].string());
+  }
   const Profile* profile = ProfileOf(body["s"].string());
   Credential credential{.said = body["d"].string(),
                         .issuer = body["i"].string(),

@@ -24,6 +24,10 @@ enum class Kind {
   kGovernance,
 };
 
+// Of one credential.
+inline constexpr size_t kMostEdges = 32;
+inline constexpr size_t kMostEndorsements = 4;
+
 struct Edge {
   std::string name;
   std::string target;

@@ -155,11 +155,11 @@ std::vector<std::string> Archive::UrlsOf(const std::string& witness) const {
   if (found == locations_.end()) return urls;
   for (const auto& [said, reply] : found->second) {
     const std::string& url = reply->body["a"]["url"].string();
-    if (!url.starts_with("http")) continue;
-    for (const cesr::Receipt& receipt : reply->attached.receipts) {
-      if (!cesr::IsSignedBy(witness, reply->bytes, receipt.bytes)) continue;
+    const auto& receipts = reply->attached.receipts;
+    const auto receipt = std::ranges::find(receipts, witness, &cesr::Receipt::signer);
+    if (url.starts_with("http") && receipt != receipts.end() &&
+        cesr::IsSignedBy(witness, reply->bytes, receipt->bytes)) {
       urls.push_back(url);
-      break;
     }
   }
   return urls;

@@ -72,6 +72,8 @@ Result<KeyState> ReadKeyState(const cesr::Message& event, const KeyState* prior)
 
 Status CheckSignatures(std::string_view bytes, std::span<const cesr::IndexedSignature> signatures,
                        const KeyState& state, const KeyState* prior) {
+  if (bytes.size() > kLargestSignedMessage) return Fail(Code::kLimitExceeded, "it is too large");
+  int failures = 0;
   std::vector<bool> current(state.keys.size());
   std::vector<bool> committed(prior ? prior->next.size() : 0);
   for (const cesr::IndexedSignature& signature : signatures) {
@@ -81,7 +83,10 @@ Status CheckSignatures(std::string_view bytes, std::span<const cesr::IndexedSign
     const bool reveals = prior != nullptr && place < committed.size() && !committed[place] &&
                          prior->next[place] == cesr::DigestOf(key);
     if (current[signature.index] && !reveals) continue;
-    if (!cesr::IsSignedBy(key, bytes, signature.bytes)) continue;
+    if (!cesr::IsSignedBy(key, bytes, signature.bytes)) {
+      if (++failures > kMostFailingSignatures) break;
+      continue;
+    }
     current[signature.index] = true;
     if (reveals) committed[place] = true;
     if (state.threshold.IsMetBy(current) && (!prior || prior->next_threshold.IsMetBy(committed))) {
@@ -97,10 +102,13 @@ Status CheckSignatures(std::string_view bytes, std::span<const cesr::IndexedSign
 Status CheckWitnesses(const cesr::Message& event, const KeyState& state) {
   std::vector<bool> has_signed(state.witnesses.size());
   size_t count = 0;
+  int failures = 0;
   const auto weigh = [&](size_t index, std::string_view signature) {
     if (count >= state.witness_threshold || index >= has_signed.size() || has_signed[index]) return;
+    if (failures > kMostFailingSignatures) return;
     has_signed[index] = cesr::IsSignedBy(state.witnesses[index], event.bytes, signature);
     count += has_signed[index] ? 1 : 0;
+    failures += has_signed[index] ? 0 : 1;
   };
   for (const auto& each : event.attached.witness_signatures) weigh(each.index, each.bytes);
   for (const cesr::Receipt& each : event.attached.receipts) {

@@ -11,6 +11,9 @@ namespace vtr::keri {
 
 // Of keys, next keys or witnesses in one event.
 inline constexpr size_t kLongestKeyList = 256;
+// Each signature hashes its whole message, so these bound the work.
+inline constexpr size_t kLargestSignedMessage = size_t{64} << 10;
+inline constexpr int kMostFailingSignatures = 8;
 
 // What an establishment event sets.
 struct KeyState {

@@ -21,7 +21,7 @@ class ChainWalk {
   bool IsRooted(const Credential& credential) {
     if (!seen_.insert(&credential).second) return dossier_.rooted.contains(&credential);
     const auto vouches = [&](const Credential* parent) {
-      if (!Empowers(*parent, credential) || !IsRooted(*parent)) return false;
+      if (!IsRooted(*parent) || !Empowers(*parent, credential)) return false;
       if (parent->kind == Kind::kDelegation && credential.kind != Kind::kDelegation &&
           &credential != dossier_.root) {
         dossier_.mandates.push_back(parent);
@@ -93,7 +93,9 @@ class ChainWalk {
         child.issuee != child.issuer && child.issuer != dossier_.root->issuer;
     switch (child.kind) {
       case Kind::kNumbers:
+        // Only along this edge are the terms of each level checked.
         return parent.kind == Kind::kNumbers &&
+               &parent == dossier_.graph.Follow(child, "tnalloc") &&
                IsSubset(child.attributes()["numbers"], parent.attributes()["numbers"]);
       case Kind::kVetting:
         return is_for_another && MayVet(parent);

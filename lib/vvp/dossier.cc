@@ -79,33 +79,39 @@ void CheckProofs(Dossier& dossier, keri::Archive& archive) {
   }
 }
 
-void CheckRevocation(Dossier& dossier, keri::Archive& archive, const Sources& sources,
+void CheckRevocation(Dossier& dossier, keri::Archive& archive, Sources& sources,
                      const Policy& policy) {
-  Claim& claim = dossier.revocation;
-  std::set<std::string> cited;
   for (const auto& [said, credential] : dossier.graph.credentials()) {
     const Result<keri::Log>& log = archive.LogOf(credential.issuer);
-    const std::string* source = sources.Confirmation(credential.issuer);
-    if (!log.ok()) {
-      Doubt(claim, said + ": its issuer's log is not known");
-    } else if (keri::IsRevoked(*log, said)) {
-      Refute(claim, "CREDENTIAL_REVOKED", said + " is revoked");
-    } else if (const std::string* dispute = sources.Dispute(credential.issuer)) {
-      Doubt(claim, fmt::format("{}: its issuer's log is in doubt: {}", said, *dispute));
-    } else if (source == nullptr && !policy.takes_dossier_as_current) {
-      Doubt(claim, fmt::format("{}: no witness gave the current log of its issuer, {}", said,
-                               credential.issuer));
-    } else if (cited.insert(source ? *source : "").second) {
-      Cite(claim, "current by " + (source ? *source : "the dossier"));
+    if (log.ok() && keri::IsRevoked(*log, said)) {
+      Refute(dossier.revocation, "CREDENTIAL_REVOKED", said + " is revoked");
+    } else if (const std::string doubt =
+                   sources.DoubtOn(credential.issuer, !policy.takes_dossier_as_current);
+               !doubt.empty()) {
+      Doubt(dossier.revocation, fmt::format("{}: {}", said, doubt));
     }
   }
+  for (const std::string& host : sources.Confirmers())
+    Cite(dossier.revocation, "logs from " + host);
+}
+
+// Where no witnesses are named, the OOBI is enough for a signer's log.
+void KeepSignerLog(const std::string& aid, Dossier& dossier, keri::Archive& archive,
+                   Sources& sources, const Policy& policy) {
+  const Result<keri::Log>& log = archive.LogOf(aid);
+  if (log.ok()) dossier.signer_logs.try_emplace(aid, *log);
+  const bool is_absent = !log.ok() && log.error().code == Code::kNotFound;
+  const bool needs_witness = !policy.witnesses.empty() && !policy.takes_dossier_as_current;
+  if (is_absent && !needs_witness) return;
+  std::string doubt = sources.DoubtOn(aid, needs_witness);
+  if (!doubt.empty()) dossier.signer_doubts.try_emplace(aid, std::move(doubt));
 }
 
 std::vector<std::string> SignersOf(const Dossier& dossier) {
   std::vector<std::string> signers = {dossier.root->issuer};
   for (const char* edge : {"delsig", "vetting"}) {
     const acdc::Credential* target = dossier.graph.Follow(*dossier.root, edge);
-    if (target != nullptr) signers.push_back(target->issuee);
+    if (target != nullptr && !target->issuee.empty()) signers.push_back(target->issuee);
   }
   return signers;
 }
@@ -166,9 +172,8 @@ Dossier LoadDossier(const std::string& url, const Oobi& oobi, const Signer& sign
   CheckProofs(dossier, archive);
   CheckChain(dossier, archive, given.policy);
   CheckRevocation(dossier, archive, sources, given.policy);
-  for (const std::string& aid : signers) {
-    if (const auto& log = archive.LogOf(aid); log.ok()) dossier.signer_logs.try_emplace(aid, *log);
-  }
+  for (const std::string& aid : signers)
+    KeepSignerLog(aid, dossier, archive, sources, given.policy);
   return dossier;
 }
 

@@ -39,6 +39,8 @@ struct Dossier {
   std::set<const acdc::Credential*> rooted;
   // Of those who may sign, where the dossier or a witness has them.
   std::map<std::string, keri::Log> signer_logs;
+  // Why such a log may not be the latest.
+  std::map<std::string, std::string> signer_doubts;
   // The size of what was read.
   size_t bytes = 0;
 };

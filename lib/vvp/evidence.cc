@@ -56,7 +56,8 @@ Evidence::Kept<Dossier> Evidence::FetchDossier(const Passport& passport, const S
   // Anyone can serve a spoilt copy of a dossier, so only a whole one is filed under its SAID.
   const bool is_settled = dossier.structure.status == kValid && dossier.proofs.status == kValid &&
                           dossier.chain.status != kIndeterminate &&
-                          dossier.revocation.status != kIndeterminate;
+                          dossier.revocation.status != kIndeterminate &&
+                          dossier.signer_doubts.empty();
   const bool is_named = is_settled && !SaidsIn(passport.dossier_url).empty();
   std::string key =
       DossierKey(passport, is_named ? dossier.root->said : "at " + passport.dossier_url);

@@ -1,6 +1,7 @@
 #include "lib/vvp/numbers.h"
 
 #include <algorithm>
+#include <set>
 
 #include "lib/base/encoding.h"
 #include "lib/base/text.h"
@@ -58,8 +59,11 @@ bool Covers(const json::Value& numbers, std::string_view number) {
 }
 
 bool IsSubset(const json::Value& numbers, const json::Value& of) {
+  std::set<std::string> listed;
+  for (const json::Value& each : of["tn"].array()) listed.insert(ReadPhoneNumber(each.string()));
   const auto is_covered = [&](const json::Value& each) {
-    return Covers(of, ReadPhoneNumber(each.string()));
+    const std::string number = ReadPhoneNumber(each.string());
+    return listed.contains(number) || IsInRange(of, number);
   };
   if (!std::ranges::all_of(numbers["tn"].array(), is_covered)) return false;
   const std::string first = ReadPhoneNumber(numbers["rangeStart"].string());

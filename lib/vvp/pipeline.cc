@@ -103,13 +103,17 @@ class Pipeline {
   }
 
   Claim CrossChecked(const Passport& passport, Signing signing, const Signer& signer) const {
-    if (verdict_.dossier && signer.log && signing.claim.status == kValid) {
-      const auto& logs = verdict_.dossier->value.signer_logs;
-      if (const auto other = logs.find(passport.oobi.aid); other != logs.end()) {
-        return CrossCheck(passport, std::move(signing), *signer.log, other->second);
-      }
+    if (!verdict_.dossier || !signer.log || signing.claim.status != kValid) {
+      return std::move(signing.claim);
     }
-    return std::move(signing.claim);
+    const Dossier& dossier = verdict_.dossier->value;
+    const std::string& aid = passport.oobi.aid;
+    Claim claim =
+        dossier.signer_logs.contains(aid)
+            ? CrossCheck(passport, std::move(signing), *signer.log, dossier.signer_logs.at(aid))
+            : std::move(signing.claim);
+    if (dossier.signer_doubts.contains(aid)) Doubt(claim, dossier.signer_doubts.at(aid));
+    return claim;
   }
 
   static Dossier AbsentDossier(bool is_passport_invalid) {

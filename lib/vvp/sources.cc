@@ -10,11 +10,6 @@ namespace {
 
 constexpr size_t kMostLocatedWitnesses = 3;
 
-const std::string* EntryOf(const std::map<std::string, std::string>& map, const std::string& key) {
-  const auto found = map.find(key);
-  return found == map.end() ? nullptr : &found->second;
-}
-
 }  // namespace
 
 void Sources::Consult() {
@@ -28,6 +23,14 @@ void Sources::Consult() {
     Ask(aids, "/oobi/");
   };
   for (size_t hop = 0; hop < keri::kMostDelegators; ++hop) ask(archive_.MissingDelegators());
+  std::vector<std::string> delegators;
+  for (const std::string& aid : aids_) {
+    const Result<keri::Log>& log = archive_.LogOf(aid);
+    if (log.ok())
+      delegators.insert(delegators.end(), log->delegators.rbegin(), log->delegators.rend());
+  }
+  aids_.insert(aids_.end(), delegators.begin(), delegators.end());
+  ask(delegators);
   ask(aids_);
 }
 
@@ -66,10 +69,10 @@ void Sources::Ask(const std::vector<std::string>& aids, std::string_view path) {
       if (answers[i].error().code == Code::kUnavailable) unreachable_.insert(host);
       continue;
     }
-    // The caller chose the OOBI's host, which could serve an old log. So where the operator names
-    // witnesses, that host can reveal a revocation but cannot rule one out.
-    const bool is_heeded = host != oobi_host_ || policy_.witnesses.empty() ||
-                           std::ranges::count(policy_.witnesses, host) > 0;
+    // The caller chose the OOBI's host, and the log that names the issuer's witnesses. So where the
+    // operator names witnesses, any other host can reveal a revocation but cannot rule one out.
+    const bool is_heeded =
+        policy_.witnesses.empty() || std::ranges::count(policy_.witnesses, host) > 0;
     const std::set<std::string> served = Absorb(*answers[i], host);
     const Result<keri::Log>& log = archive_.LogOf(aid);
     if (is_heeded && log.ok() && served.contains(log->events.back().said)) {
@@ -85,8 +88,14 @@ std::set<std::string> Sources::Absorb(std::string_view stream, std::string_view 
   for (const cesr::Message& message : *messages) {
     if (message.body["t"] != "rct") served.insert(message.body["d"].string());
   }
-  if (std::ranges::all_of(*messages, [&](const auto& each) { return archive_.HasProven(each); })) {
-    return served;
+  const auto is_news = [&](const cesr::Message& each) {
+    return !each.is_credential && !archive_.HasProven(each) &&
+           (merges_ == 0 || each.body["t"] != "rpy");
+  };
+  if (std::ranges::none_of(*messages, is_news)) return served;
+  if (++merges_ > kMostMerges) {
+    for (const std::string& aid : aids_) disputes_.try_emplace(aid, "too many copies differ");
+    return {};
   }
   keri::Archive merged = archive_;
   if (!merged.Add(*std::move(messages)).ok()) return {};
@@ -103,12 +112,26 @@ std::set<std::string> Sources::Absorb(std::string_view stream, std::string_view 
   return served;
 }
 
-const std::string* Sources::Confirmation(const std::string& aid) const {
-  return EntryOf(confirmations_, aid);
+std::string Sources::DoubtOn(const std::string& aid, bool needs_witness) {
+  const Result<keri::Log>& log = archive_.LogOf(aid);
+  if (!log.ok()) return log.error().message;
+  std::vector<std::string> line = log->delegators;
+  line.push_back(aid);
+  for (const std::string& each : line) {
+    if (disputes_.contains(each)) {
+      return fmt::format("the log of {} is in doubt: {}", each, disputes_.at(each));
+    }
+    if (needs_witness && !confirmations_.contains(each)) {
+      return "no witness gave the current log of " + each;
+    }
+  }
+  return "";
 }
 
-const std::string* Sources::Dispute(const std::string& aid) const {
-  return EntryOf(disputes_, aid);
+std::set<std::string> Sources::Confirmers() const {
+  std::set<std::string> hosts;
+  for (const auto& [aid, host] : confirmations_) hosts.insert(host);
+  return hosts;
 }
 
 }  // namespace vtr::vvp

@@ -19,6 +19,8 @@ using Fetch =
 
 // For one dossier, so that it cannot set us on a crowd of hosts.
 inline constexpr size_t kMostLogRequests = 96;
+// Of the answers that hold new events, each of which has the logs validated again.
+inline constexpr size_t kMostMerges = 16;
 
 // Brings a dossier's logs up to date. A dossier shows only the past, since its host can leave a
 // revocation out. What any source proves is added to the archive; nothing is taken away.
@@ -36,24 +38,25 @@ class Sources {
   // Adds a stream, unless it is malformed or contradicts a log. Returns the SAIDs of what it took.
   std::set<std::string> Absorb(std::string_view stream, std::string_view source);
   // Asks the OOBI's host, the configured witnesses, and those that the streams locate: first for
-  // the logs of delegators that are missing.
+  // the logs of delegators.
   void Consult();
 
-  // The source whose copy of the log was no older than ours; null if there was none.
-  const std::string* Confirmation(const std::string& aid) const;
-  // Why a source's copy cannot be squared with ours; null if all can.
-  const std::string* Dispute(const std::string& aid) const;
+  // Why the log of `aid`, or of one of its delegators, may not be the latest. Empty if they are.
+  std::string DoubtOn(const std::string& aid, bool needs_witness);
+  // The sources that gave a latest log.
+  std::set<std::string> Confirmers() const;
 
  private:
   void Ask(const std::vector<std::string>& aids, std::string_view path);
   std::set<std::string> HostsOf(const std::string& aid);
 
   keri::Archive& archive_;
-  const std::vector<std::string> aids_;
+  std::vector<std::string> aids_;
   const Policy& policy_;
   const Fetch& fetch_;
   const std::string oobi_host_;
   size_t requests_ = 0;
+  size_t merges_ = 0;
   std::set<std::string> unreachable_;
   std::map<std::string, std::vector<std::string>> witness_urls_;
   std::map<std::string, std::string> confirmations_;

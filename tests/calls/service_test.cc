@@ -68,7 +68,8 @@ class ServiceTest : public testing::Test {
   }
 
   void TellTheWitness() {
-    for (const Controller* each : {&acme_.root, &acme_.organisation, &acme_.allocator}) {
+    for (const Controller* each :
+         {&acme_.root, &acme_.organisation, &acme_.allocator, &acme_.signer}) {
       witness_.Put(witness_.url() + "/query/" + each->aid(), each->log());
     }
   }
@@ -150,11 +151,13 @@ TEST_F(ServiceTest, FindsARevocationAtAWitnessAndARotationAtTheOobi) {
   EXPECT_EQ(Summary(Post(early)), "VALID");
   acme_.signer.Rotate({.first_seen = acme_.now + absl::Seconds(2)});
   agent_.Put(acme_.OobiOf(acme_.signer), acme_.signer.log());
+  TellTheWitness();
   EXPECT_EQ(Summary(Post(early)), "VALID");
   const Controller stale = acme_.signer;
   acme_.now += absl::Seconds(10);
   acme_.signer.Rotate({.first_seen = acme_.now - absl::Seconds(2)});
   agent_.Put(acme_.OobiOf(acme_.signer), acme_.signer.log());
+  TellTheWitness();
   EXPECT_EQ(Summary(Post(acme_.Call({}, &stale))), "INVALID PASSPORT_SIG_INVALID");
   EXPECT_EQ(Summary(Post(acme_.Call())), "VALID");
 

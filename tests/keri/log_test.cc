@@ -105,6 +105,20 @@ TEST(LogTest, RefusesMalformedEvents) {
   EXPECT_TRUE(Fails(LogOf(ended), Code::kInvalid, "ended"));
 }
 
+TEST(LogTest, TheWorkOnOneEventIsBounded) {
+  Controller alice("alice");
+  for (const int failing : {keri::kMostFailingSignatures, keri::kMostFailingSignatures + 1}) {
+    std::vector<cesr::Message> messages = Must(cesr::ParseStream(alice.log()));
+    auto& signatures = messages[0].attached.signatures;
+    signatures.insert(signatures.begin(), failing, {.bytes = std::string(64, 'x')});
+    keri::Archive archive;
+    Must(archive.Add(std::move(messages)));
+    EXPECT_EQ(archive.LogOf(alice.aid()).ok(), failing == keri::kMostFailingSignatures);
+  }
+  alice.Interact({std::string(keri::kLargestSignedMessage, 'x')});
+  EXPECT_TRUE(Fails(LogOf(alice), Code::kLimitExceeded));
+}
+
 TEST(LogTest, HeedsTraits) {
   Controller strict("strict", {.traits = {"EO"}});
   strict.Interact();

@@ -154,6 +154,18 @@ TEST_F(CallTest, TheNumberMustBeAllocatedForCalling) {
   }
 }
 
+TEST_F(CallTest, AnotherEdgeCannotLaunderAnAllocationsTerms) {
+  Controller& holder = acme_.allocator;
+  const Issued restricted = acme_.Allocate(acme_.root, {{"channel", "sms"}});
+  const Issued own = acme_.Allocate(holder);
+  const Issued middle = acme_.Allocate(
+      holder, {}, {{"tnalloc", own.Edge("I2I")}, {"certification", restricted.Edge()}},
+      kCertifiedNumbersSchema);
+  acme_.numbers = acme_.Allocate(holder, {}, {{"tnalloc", middle.Edge("I2I")}});
+  acme_.more = restricted.stream + own.stream + middle.stream;
+  EXPECT_EQ(Republished(), kNoChain);
+}
+
 TEST_F(CallTest, TheCardMustBeTheBrands) {
   constexpr char kWrong[] = "INVALID BRAND_CREDENTIAL_INVALID";
   const std::string logo = "logo;hash=sha256-00ff:https://acme.example/logo.png";

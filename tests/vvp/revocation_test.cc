@@ -15,7 +15,8 @@ class RevocationTest : public CallTest {
   }
 
   void ServeLogsAt(const std::string& host) {
-    for (const Controller* each : {&acme_.root, &acme_.organisation, &acme_.allocator}) {
+    for (const Controller* each :
+         {&acme_.root, &acme_.organisation, &acme_.allocator, &acme_.signer}) {
       acme_.web[host + "/query?typ=kel&pre=" + each->aid()] = each->log();
     }
   }
@@ -60,6 +61,8 @@ TEST_F(RevocationTest, AnIssuersOwnWitnessIsAskedWhereItSaysItIs) {
   acme_.Publish();
   ServeLogsAt("http://own.example");
   EXPECT_EQ(Verify(acme_.Call()), "VALID");
+  policy_.witnesses = {"https://silent.example"};
+  EXPECT_EQ(Verify(acme_.Call()), "INDETERMINATE");
   acme_.root.Revoke(acme_.brand);
   ServeLogsAt("http://own.example");
   EXPECT_EQ(Verify(acme_.Call()), kRevoked);
@@ -73,6 +76,40 @@ TEST_F(RevocationTest, ALogThatAWitnessContradictsIsInDoubt) {
   acme_.web["https://other.example/query?typ=kel&pre=" + twin.aid()] = twin.log();
   EXPECT_EQ(Verify(acme_.Call()), "INDETERMINATE");
   EXPECT_THAT(json::Write(ClaimIn(reply_, "revocation_clear")), testing::HasSubstr("duplicity"));
+}
+
+TEST_F(RevocationTest, TheSignersLogNeedsAWitnessTooAndCannotBeSpoiltToSkipThat) {
+  policy_.witnesses = {"https://honest.example"};
+  ServeLogsAt(policy_.witnesses[0]);
+  acme_.web.erase("https://honest.example/query?typ=kel&pre=" + acme_.signer.aid());
+  EXPECT_EQ(Verify(acme_.Call()), "INDETERMINATE");
+  EXPECT_EQ(StatusOf("signature_valid"), "INDETERMINATE");
+
+  policy_.witnesses.clear();
+  ServeLogsAt(acme_.oobi_host);
+  EXPECT_EQ(Verify(acme_.Call()), "VALID");
+  Controller spoilt = acme_.signer;
+  spoilt.Rotate({.usurps = true});
+  acme_.web[acme_.dossier_url] += spoilt.log();
+  EXPECT_EQ(Verify(acme_.Call()), "INDETERMINATE");
+}
+
+TEST_F(RevocationTest, ARootCanRecoverFromADelegationThatAThiefApproved) {
+  Controller owner("anchor");
+  Controller stolen = owner;
+  Controller rogue("rogue", {.delegator = &stolen});
+  policy_.trusted_roots.push_back(owner.aid());
+  acme_.vetting = acme_.Vet(rogue);
+  acme_.more = rogue.log();
+  acme_.Publish();
+  ServeLogsAt(acme_.oobi_host);
+  acme_.web[acme_.oobi_host + "/oobi/" + rogue.aid()] = rogue.events();
+  EXPECT_EQ(Verify(acme_.Call()), "INDETERMINATE");
+  acme_.web[acme_.oobi_host + "/oobi/" + owner.aid()] = stolen.log();
+  EXPECT_EQ(Verify(acme_.Call()), "VALID");
+  owner.Rotate();
+  acme_.web[acme_.oobi_host + "/oobi/" + owner.aid()] = owner.log();
+  EXPECT_EQ(Verify(acme_.Call()), "INDETERMINATE");
 }
 
 TEST_F(RevocationTest, CachesHaveABoundedAge) {
