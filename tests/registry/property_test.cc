@@ -16,13 +16,13 @@ constexpr std::string_view kTemplates[] = {
     "UpdateTrustRegistry {id: 1, did: %d}",
     "ArchiveTrustRegistry {id: %n, archive: true}",
     "UpdateTrParams {trust_unit_price: %a}",
-    "CreateCredentialSchema {tr_id: 1, json_schema: $SCHEMA, issuer_perm_management_mode: "
-    "ECOSYSTEM, verifier_perm_management_mode: OPEN}",
+    ("CreateCredentialSchema {tr_id: 1, json_schema: $SCHEMA, issuer_perm_management_mode: "
+     "ECOSYSTEM, verifier_perm_management_mode: OPEN}"),
     "UpdateCredentialSchema {id: %s, verifier_validation_validity_period: %n}",
     "ArchiveCredentialSchema {id: %s, archive: true}",
     "UpdateCsParams {credential_schema_trust_deposit: %n}",
-    "StartPermissionVP {type: %t, validator_perm_id: %i, validation_fees: %n, verification_fees: "
-    "%n}",
+    ("StartPermissionVP {type: %t, validator_perm_id: %i, validation_fees: %n, verification_fees: "
+     "%n}"),
     "StartPermissionVP {type: HOLDER, validator_perm_id: %i}",
     "StartPermissionVP {type: ISSUER, validator_perm_id: %i, validation_fees: %n}",
     "RenewPermissionVP {id: %i}",
@@ -34,10 +34,10 @@ constexpr std::string_view kTemplates[] = {
     "CreateRootPermission {schema_id: %s, did: %d, validation_fees: %n, issuance_fees: %n}",
     "ExtendPermission {id: %i, effective_until: +%n00d}",
     "RevokePermission {id: %i}",
-    "CreateOrUpdatePermissionSession {id: 0b6e1c52-7c1f-4a57-9d0e-3f1a2b4c5d%n%n, issuer_perm_id: "
-    "%i, agent_perm_id: 8, wallet_agent_perm_id: 3}",
-    "CreateOrUpdatePermissionSession {id: 0b6e1c52-7c1f-4a57-9d0e-3f1a2b4c5e%n%n, "
-    "verifier_perm_id: %i, issuer_perm_id: 3, agent_perm_id: 8, wallet_agent_perm_id: 8}",
+    ("CreateOrUpdatePermissionSession {id: 0b6e1c52-7c1f-4a57-9d0e-3f1a2b4c5d%n%n, issuer_perm_id: "
+     "%i, agent_perm_id: 8, wallet_agent_perm_id: 3}"),
+    ("CreateOrUpdatePermissionSession {id: 0b6e1c52-7c1f-4a57-9d0e-3f1a2b4c5e%n%n, "
+     "verifier_perm_id: %i, issuer_perm_id: 3, agent_perm_id: 8, wallet_agent_perm_id: 8}"),
     "UpdatePermParams {validation_term_requested_timeout_days: %n}",
     "SlashPermissionTrustDeposit {id: %i, amount: %a}",
     "RepayPermissionSlashedTrustDeposit {id: %i}",
