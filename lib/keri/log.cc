@@ -34,7 +34,7 @@ class LogBuilder {
     if (number != log_.events.size()) return Fail(Code::kInvalid, "the one before it is missing");
 
     // A rotation supersedes the interactions that stolen keys may have made in its place.
-    std::ranges::stable_sort(rivals, {}, IsInteraction);
+    std::ranges::sort(rivals, {}, IsInteraction);
     ASSIGN_OR_RETURN(std::optional<KeyState> state, Check(*rivals[0]));
     for (const cesr::Message* rival : std::span(rivals).subspan(1)) {
       RETURN_IF_ERROR(Check(*rival));

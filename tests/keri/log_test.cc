@@ -2,7 +2,8 @@
 
 #include <list>
 
-#include "lib/keri/registry.h"
+#include "lib/cesr/primitive.h"
+#include "lib/keri/archive.h"
 #include "tests/support/results.h"
 #include "tests/telephony/controller.h"
 
@@ -84,6 +85,19 @@ TEST(LogTest, EveryEventNeedsDistinctWitnesses) {
   const json::Array last = {Must(LogOf(alice)).states[0].witnesses[2]};
   cut.Rotate({.witnesses = {0, 2}, .edit = Setting("br", last).edit});
   EXPECT_TRUE(Fails(LogOf(cut), Code::kBadSignature, "1 of its witnesses"));
+}
+
+TEST(LogTest, AWitnessMaySignInAReceiptOfItsOwn) {
+  const Controller alice("alice", {.witnesses = 1});
+  const size_t witnessed = alice.log().size() - 4 - cesr::kSignatureSize;
+  const std::string event = alice.log().substr(0, witnessed);
+  const std::string receipt = Saidify({{"v", "KERI10JSON000000_"},
+                                       {"t", "rct"},
+                                       {"d", alice.aid()},
+                                       {"i", alice.aid()},
+                                       {"s", "0"}});
+  EXPECT_TRUE(Fails(LogIn(event, alice), Code::kBadSignature, "witnesses"));
+  EXPECT_TRUE(IsOk(LogIn(receipt + alice.log().substr(witnessed) + event, alice)));
 }
 
 TEST(LogTest, RefusesMalformedEvents) {

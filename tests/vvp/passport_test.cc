@@ -59,6 +59,22 @@ TEST_F(CallTest, TheHeaderMustBeThereAndBindToThePassport) {
   EXPECT_TRUE(reply_["claims"].is_null());
 }
 
+TEST_F(CallTest, TheKidMustLeadToAnOobi) {
+  const std::string sound = acme_.Call().passport;
+  const auto oobi_of = [&](const std::string& kid) {
+    const json::Object header = {{"alg", "EdDSA"}, {"ppt", "vvp"}, {"kid", kid}};
+    const auto passport =
+        vvp::ReadPassport(Base64UrlEncode(json::Write(header)) + sound.substr(sound.find('.')),
+                          vvp::Call::Party::kCaller, policy_);
+    return passport.ok() ? passport->oobi.url : passport.error().code;
+  };
+  const std::string& aid = acme_.signer.aid();
+  EXPECT_EQ(oobi_of("did:web:a.example%3A8443#" + aid), "https://a.example:8443/oobi/" + aid);
+  for (const std::string& kid : {aid, "https://a.example/" + aid, "file:///oobi/" + aid}) {
+    EXPECT_EQ(oobi_of(kid), "VVP_IDENTITY_INVALID");
+  }
+}
+
 TEST_F(CallTest, APassportExpires) {
   const auto after = [&](int seconds, const json::Object& changes = {}) {
     vvp::Call call = acme_.Call(changes);
