@@ -1,7 +1,6 @@
 // What a call costs, in Ed25519 verifications.
 
-#include <ctime>
-
+#include "bench/processor_time.h"
 #include "bench/steps.h"
 #include "lib/json/parse.h"
 #include "lib/json/write.h"
@@ -10,17 +9,16 @@
 namespace vtr::bench {
 namespace {
 
-// The median over several rounds of `action` in units of `unit`. They take turns, so that a change
+// The median cost of `action` over several rounds. It takes turns with the unit, so that a change
 // in the machine's speed falls on both.
-double CostIn(const std::function<void()>& unit, const std::function<void()>& action,
-              size_t times) {
-  const auto spent = [](const std::function<void()>& work, size_t count) {
-    const std::clock_t start = std::clock();
-    for (size_t i = 0; i < count; ++i) work();
-    return static_cast<double>(std::clock() - start) / static_cast<double>(count);
-  };
+double InVerifications(const std::function<void()>& action, size_t times) {
   std::vector<double> ratios(9);
-  for (double& ratio : ratios) ratio = spent(action, times) / spent(unit, 200);
+  for (double& ratio : ratios) {
+    const absl::Duration spent = ProcessorTimeIn([&] {
+      for (size_t i = 0; i < times; ++i) action();
+    });
+    ratio = absl::FDivDuration(spent / times, TimeSignatureCheck(200));
+  }
   std::ranges::sort(ratios);
   return ratios[ratios.size() / 2];
 }
@@ -56,19 +54,13 @@ void MeasureCall(Report& report, int witnesses, size_t samples) {
     const std::string reply = json::Write(ToJson(vvp::Verify(read, evidence)));
     Require(reply.find(R"("overall_status":"VALID")") != std::string::npos, "the call is VALID");
   };
-  const auto key = crypto::PrivateKey::FromSeed(crypto::Curve::kEd25519, "unit");
-  const std::string message(64, 'm');
-  const std::string signature = key.Sign(message);
-  const auto unit = [&] {
-    Require(crypto::Verify(key.public_key(), message, signature), "it holds");
-  };
 
   serve(cached);
   const auto signatures = static_cast<double>(
       SignaturesIn({enterprise.web[enterprise.dossier_url], enterprise.signer.log()}));
-  const double cold = CostIn(unit, [&] { serve(uncached); }, 1 + samples / 50);
+  const double cold = InVerifications([&] { serve(uncached); }, 1 + samples / 50);
   report.StartColumn(fmt::format("{} witnesses", witnesses));
-  report.Add("Warm call, in verifications", CostIn(unit, [&] { serve(cached); }, samples));
+  report.Add("Warm call, in verifications", InVerifications([&] { serve(cached); }, samples));
   report.Add("Signatures in the evidence", signatures);
   report.Add("Cold call, in verifications", cold);
   report.Add("Cold call, for each signature", cold / signatures);

@@ -3,10 +3,8 @@
 #include <openssl/pem.h>
 #include <openssl/ssl.h>
 
-#include <ctime>
-
+#include "bench/processor_time.h"
 #include "bench/steps.h"
-#include "lib/crypto/key.h"
 #include "lib/http/certificate.h"
 
 namespace vtr::bench {
@@ -16,24 +14,6 @@ constexpr const char* kHost = "floor.localhost";
 
 using TlsContext = std::unique_ptr<SSL_CTX, decltype(&SSL_CTX_free)>;
 using Tls = std::unique_ptr<SSL, decltype(&SSL_free)>;
-
-absl::Duration ProcessorTimeIn(const std::function<void()>& action) {
-  const std::clock_t start = std::clock();
-  action();
-  return absl::Seconds(std::clock() - start) / CLOCKS_PER_SEC;
-}
-
-absl::Duration TimeSignatureCheck(size_t samples) {
-  const auto key = crypto::PrivateKey::FromSeed(crypto::Curve::kEd25519, "floor");
-  const std::string digests(64, 'd');
-  const std::string signature = key.Sign(digests);
-  return ProcessorTimeIn([&] {
-           for (size_t i = 0; i < samples; ++i) {
-             Require(crypto::Verify(key.public_key(), digests, signature), "the signature holds");
-           }
-         }) /
-         samples;
-}
 
 // Both ends are in memory, and only the client's time counts. Empty `groups` are the system's.
 absl::Duration TimeHandshake(const std::string& groups, size_t samples) {

@@ -68,4 +68,12 @@ Result<InputFile> ReadInput(const std::string& path) {
   return file;
 }
 
+Result<Mapping> ReadMapping(const std::string& text) {
+  const size_t equals = text.rfind('=');
+  if (equals == std::string::npos) {
+    return Fail(Code::kInvalid, "--map takes URL=FILE, not {}", Quote(text));
+  }
+  return Mapping{text.substr(0, equals), text.substr(equals + 1)};
+}
+
 }  // namespace vtr::tools

@@ -19,4 +19,12 @@ struct InputFile {
 // "-" is standard input. Fails with kInvalid; for a mistake in JSON, with its line and column.
 Result<InputFile> ReadInput(const std::string& path);
 
+// The argument of --map. The last "=" parts the two, since a URL can hold one.
+struct Mapping {
+  std::string name;
+  std::string path;
+};
+
+Result<Mapping> ReadMapping(const std::string& text);
+
 }  // namespace vtr::tools

@@ -127,11 +127,9 @@ Status PutFile(LiveEvidence& evidence, const std::string& name, InputFile file) 
 }
 
 Status PutMapped(LiveEvidence& evidence, const std::string& map) {
-  const size_t equals = map.rfind('=');
-  if (equals == std::string::npos)
-    return Fail(Code::kInvalid, "--map takes URL=FILE, not {}", Quote(map));
-  ASSIGN_OR_RETURN(InputFile file, ReadInput(map.substr(equals + 1)));
-  return PutFile(evidence, map.substr(0, equals), std::move(file));
+  ASSIGN_OR_RETURN(const Mapping mapping, ReadMapping(map));
+  ASSIGN_OR_RETURN(InputFile file, ReadInput(mapping.path));
+  return PutFile(evidence, mapping.name, std::move(file));
 }
 
 }  // namespace

@@ -15,14 +15,11 @@ namespace {
 Result<vvp::Fetch> FetchFromFiles(const std::vector<std::string>& maps) {
   std::map<std::string, std::string> files;
   for (const std::string& map : maps) {
-    const size_t equals = map.rfind('=');
-    if (equals == std::string::npos) {
-      return Fail(Code::kInvalid, "--map takes URL=FILE, not {}", Quote(map));
-    }
+    ASSIGN_OR_RETURN(const Mapping mapping, ReadMapping(map));
     // UTF-16 doubles the size. The stream's own limit is the pipeline's to report.
-    Result<std::string> bytes = ReadFile(map.substr(equals + 1), 4 * cesr::kLargestStream);
+    Result<std::string> bytes = ReadFile(mapping.path, 4 * cesr::kLargestStream);
     if (!bytes.ok()) return Error{Code::kInvalid, bytes.error().message};
-    files[map.substr(0, equals)] = *std::move(bytes);
+    files[mapping.name] = *std::move(bytes);
   }
   return [files = std::move(files)](vvp::Resource, const std::vector<std::string>& urls) {
     std::vector<Result<std::string>> answers;

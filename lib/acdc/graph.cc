@@ -29,6 +29,11 @@ Result<Graph> Graph::Gather(std::vector<cesr::Message>& messages) {
   return graph;
 }
 
+bool Graph::HasOpaque() const {
+  return std::ranges::any_of(credentials_,
+                             [](const auto& entry) { return entry.second.is_opaque; });
+}
+
 Result<const Credential*> Graph::Root() const {
   std::set<std::string_view> targets;
   for (const auto& [said, credential] : credentials_) {

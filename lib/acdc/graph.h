@@ -20,6 +20,9 @@ class Graph {
 
   const std::map<std::string, Credential>& credentials() const { return credentials_; }
 
+  // Whether any of them is opaque.
+  bool HasOpaque() const;
+
   // The one that no edge leads to. Fails with kInvalid if there is not exactly one, or if a chain
   // is too long. There are no cycles, since an edge is a digest of its target.
   Result<const Credential*> Root() const;

@@ -99,10 +99,9 @@ bool HasParts(const Case& given, bool are_there, Claim& claim, std::string_view 
     Refute(claim, code, "the evidence is not a VVP dossier");
     return false;
   }
-  const bool is_readable = std::ranges::none_of(
-      dossier.graph.credentials(), [](const auto& entry) { return entry.second.is_opaque; });
-  if (!are_there || !is_readable) Doubt(claim, "the credentials that would show it cannot be read");
-  return are_there && is_readable;
+  if (are_there && !dossier.graph.HasOpaque()) return true;
+  Doubt(claim, "the credentials that would show it cannot be read");
+  return false;
 }
 
 void CheckGoal(const Case& given, Claim& claim) {

@@ -173,9 +173,7 @@ json::Value ToJson(const Verdict& verdict) {
   reply.Append("brand_logo_hash", OrNull(brand.logo_hash));
   reply.Append("vetter_warning_reason",
                status == "WARNING" ? "vetter_not_authorised_for_jurisdiction" : json::Value());
-  const auto is_opaque = [](const auto& entry) { return entry.second.is_opaque; };
-  reply.Append("has_variant_limitations",
-               dossier && std::ranges::any_of(dossier->graph.credentials(), is_opaque));
+  reply.Append("has_variant_limitations", dossier && dossier->graph.HasOpaque());
   reply.Append("revocation_pending",
                dossier && dossier->root && dossier->revocation.status == kIndeterminate);
   reply.Append("cache_hit", verdict.cache_hit);
